@@ -1,0 +1,1 @@
+"""Scheduling for PyCSP3."""

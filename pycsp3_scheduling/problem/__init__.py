@@ -1,0 +1,1 @@
+"""Immutable, picklable data: the model, schedules and reports, and the checker that judges them."""

@@ -1,0 +1,1 @@
+"""Heuristics, local search, branch and bound and LNS, on a `Problem`."""
