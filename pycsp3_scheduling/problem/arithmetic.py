@@ -34,7 +34,7 @@ def _entry(index: int, *entries: Any) -> Any:
     return entries[index]
 
 
-OPERATORS: dict[str, Callable[..., int]] = {
+OPERATORS: dict[str, Callable[..., Any]] = {
     "neg": lambda a: -a,
     "abs": abs,
     "sqr": lambda a: a * a,
@@ -76,7 +76,8 @@ def evaluate(expr: Expr, leaf_value: Callable[[Tree], int]) -> int:
         return leaf_value(expr)
     if operator == "element":
         return evaluate(_entry(evaluate(expr[1], leaf_value), *expr[2:]), leaf_value)
-    return OPERATORS[operator](*[evaluate(item, leaf_value) for item in expr[1:]])
+    value: int = OPERATORS[operator](*[evaluate(item, leaf_value) for item in expr[1:]])
+    return value
 
 
 def _magnitude(bounds: Range) -> Range:

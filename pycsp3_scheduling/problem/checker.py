@@ -140,7 +140,7 @@ class Judge:
             elif variable.alias and value != self.value(variable.alias):
                 reason = f"{variable.name} = {value} is not the {variable.alias[0]} of its task"
                 yield Breach(NOWHERE, reason, (variable.alias[1],))
-        disorders = [v for q in range(len(problem.sequences)) if (v := self._order(q))]
+        disorders = [found for q in range(len(problem.sequences)) if (found := self._order(q))]
         for reason, blamed in disorders:
             yield Breach(NOWHERE, reason, tuple(blamed))
         if disorders:
@@ -179,7 +179,7 @@ class Judge:
     def _leaf(self, leaf: Tree) -> int:
         kind = leaf[0]
         if kind == "var":
-            return self.values[leaf[1]]  # type: ignore[no-any-return]
+            return self.values[leaf[1]]
         if kind == "holds":
             return int(self.verdict(leaf[1]) is None)
         if len(leaf) > 2:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from .expression import Expr, Tree
 from .ranges import Range, Ranges, hull
@@ -14,11 +14,15 @@ Matrix: TypeAlias = tuple[tuple[int, ...], ...]
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Origin:
-    """One call in the user's program. All records that the call made share this object."""
+    """One call in the user's program. All records that the call made share this object.
+
+    A raw expression has no `text`: `wording.call` writes it from the `subject`.
+    """
 
     text: str = ""
     file: str = ""
     line: int = 0
+    subject: Expr | None = None
 
 
 NOWHERE = Origin()
@@ -60,11 +64,15 @@ class Variable:
 
 @dataclass(frozen=True, slots=True)
 class Sequence:
-    """A decision: an order of the present members that agrees with time."""
+    """A decision: an order of the present members that agrees with time.
+
+    A `hidden` sequence is the machine of a raw `NoOverlap`.
+    """
 
     name: str | None
     members: tuple[int, ...]
     types: tuple[int, ...]
+    hidden: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -230,6 +238,13 @@ class Objective:
         return -value if self.maximize else value
 
 
+class Handles(tuple[Any, ...]):
+    """The user's own interval objects, which key a `Schedule`. They stay behind in a pickle."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Handles, ()
+
+
 @dataclass(frozen=True)
 class Problem:
     """Everything that decides the answer. `cutoff` is the greatest cost that counts.
@@ -247,6 +262,7 @@ class Problem:
     cutoff: int | None = None
     tie_breakers: tuple[Objective, ...] = ()
     annotations: tuple[Global, ...] = ()
+    handles: Handles = field(default=Handles(), compare=False, repr=False)
 
     def label(self, interval: int) -> str:
         name = self.intervals[interval].name
