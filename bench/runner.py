@@ -204,9 +204,7 @@ def _machine() -> str:
 
 def _commit() -> str | None:
     try:
-        git = subprocess.run(
-            ["git", "rev-parse", "--short", "HEAD"], cwd=ROOT, capture_output=True, text=True
-        )
+        git = subprocess.run(["git", "rev-parse", "--short", "HEAD"], cwd=ROOT, capture_output=True, text=True)
     except OSError:
         return None
     return git.stdout.strip() or None

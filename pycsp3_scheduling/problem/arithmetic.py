@@ -127,9 +127,7 @@ _BOUNDS: dict[str, Callable[..., Range]] = {
     "min": lambda *items: (min(lo for lo, _ in items), min(hi for _, hi in items)),
     "max": lambda *items: (max(lo for lo, _ in items), max(hi for _, hi in items)),
     "if": lambda _, then, otherwise: _either(then, otherwise),
-    "element": lambda index, *entries: _either(
-        *(entries[max(index[0], 0) : max(index[1] + 1, 0)] or entries)
-    ),
+    "element": lambda index, *entries: _either(*(entries[max(index[0], 0) : max(index[1] + 1, 0)] or entries)),
     "piecewise": lambda x, function: function.bounds(*x),
     "count": lambda _, *items: (0, len(items)),
     "nvalues": lambda *items: (min(1, len(items)), len(items)),

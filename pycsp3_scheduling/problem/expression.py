@@ -35,10 +35,13 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from .ranges import Ranges
+from .ranges import INTERVAL_MAX, Ranges
 
 Expr: TypeAlias = int | tuple[Any, ...]
 Tree: TypeAlias = tuple[Any, ...]
+
+#: Stands for the start of an absent interval in a `min`. Any time after all starts would do as well.
+BEYOND = INTERVAL_MAX + 1
 
 # PyCSP3 replaces `in` on lists, tuples and sets by slow Python code, and leaves dicts alone.
 ATTRIBUTES = dict.fromkeys(("start", "end", "size", "length"))

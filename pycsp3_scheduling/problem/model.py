@@ -225,6 +225,7 @@ class Objective:
     expr: Expr
     maximize: bool = False
     origin: Origin = field(default=NOWHERE, compare=False)
+    ranked: bool = False  # of `minimize_ranked`, so that its value is reported in a tuple
 
     @property
     def cost(self) -> Expr:

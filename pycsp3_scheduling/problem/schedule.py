@@ -143,8 +143,7 @@ class Schedule(Mapping[Any, IntervalValue | None]):
 
     def __repr__(self) -> str:
         rows = [
-            f"  {f'interval_{index}' if name is None else name}: "
-            + (f"[{p.start}, {p.end})" if p else "absent")
+            f"  {f'interval_{index}' if name is None else name}: " + (f"[{p.start}, {p.end})" if p else "absent")
             for index, (name, p) in enumerate(zip(self.names[:40], self.placements, strict=False))
         ]
         rows += [f"  {name} = {value}" for name, value in self.variables[: 40 - len(rows)]]

@@ -55,7 +55,7 @@ class Tracker:
         self.lower: int | None = None
         self.proved = False
         self.interrupted = False
-        self._on_change = on_change or (lambda _: None)
+        self.on_change: Callable[[Solution | None], object] = on_change or (lambda _: None)
 
     def offer(self, solution: Solution) -> bool:
         """Keep the solution if it is better. An invalid one is a fault of the search, and raises."""
@@ -67,7 +67,7 @@ class Tracker:
             raise AssertionError(f"a search found an invalid schedule: {breach.origin.text}: {breach.reason}")
         self.best, self.cost = solution, cost
         self._settle()
-        self._on_change(solution)
+        self.on_change(solution)
         return True
 
     def bound(self, lower: int) -> None:
@@ -75,7 +75,7 @@ class Tracker:
         if self.lower is None or lower > self.lower:
             self.lower = lower
             self._settle()
-            self._on_change(None)
+            self.on_change(None)
 
     def prove(self) -> None:
         """Record that no schedule is better than the best; with no best, that there is none."""

@@ -1,0 +1,123 @@
+"""Builds trees in a normal form: constants folded, sums flat, and predicates under each connective."""
+
+from __future__ import annotations
+
+from ..problem import ranges
+from ..problem.arithmetic import OPERATORS, UndefinedError
+from ..problem.expression import (
+    CONNECTIVES,
+    OPPOSITE,
+    PREDICATES,
+    Expr,
+    Values,
+    all_of,
+    any_of,
+    choice,
+    extremum,
+    implies,
+    minus,
+    negation,
+    times,
+    total,
+)
+from ..problem.ranges import Ranges
+from . import live
+
+
+def is_predicate(expr: Expr) -> bool:
+    return isinstance(expr, tuple) and expr[0] in PREDICATES
+
+
+def condition(expr: Expr) -> Expr:
+    """A 0/1 expression as a predicate."""
+    if is_predicate(expr):
+        return expr
+    lo, hi = live.model().bounds(expr)
+    if lo < 0 or hi > 1:
+        raise TypeError(
+            f"a condition is expected, and this is a number in {lo}..{hi}: compare it with something, "
+            "and put each comparison in parentheses, as in (x <= 3) | (y >= 2)"
+        )
+    return expr if isinstance(expr, int) else ("eq", expr, 1)
+
+
+def among(expr: Expr, allowed: Ranges) -> Expr:
+    if isinstance(expr, int):
+        return int(ranges.contains(allowed, expr))
+    return ("in", expr, Values(allowed)) if allowed else 0
+
+
+def apply(operator: str, *items: Expr) -> Expr:
+    if operator in CONNECTIVES:
+        return _connect(operator, [condition(item) for item in items])
+    if operator == "add":
+        return _sum(items)
+    if operator == "if":
+        return choice(condition(items[0]), items[1], items[2])
+    if operator == "element":
+        return _element(items[0], items[1:])
+    if all(isinstance(item, int) for item in items):
+        try:
+            return int(OPERATORS[operator](*items))
+        except UndefinedError as error:
+            raise ValueError(f"an expression has no value: {error}") from None
+    if operator in OPPOSITE:
+        return _compare(operator, items)
+    if operator == "sub":
+        return minus(*items)
+    if operator == "mul" and len(items) == 2:
+        return times(*items)
+    if operator == "min" or operator == "max":
+        return extremum(operator, items)
+    return (operator, *items)
+
+
+def _sum(items: tuple[Expr, ...]) -> Expr:
+    if len(items) == 2 and isinstance(items[0], tuple) and isinstance(items[1], tuple):
+        head, last = items[0], items[1]
+        if head[0] == "add" and last[0] != "add":  # Python's `sum` comes this way once for each term
+            return (*head, last)
+    return total(items)
+
+
+def _element(index: Expr, entries: tuple[Expr, ...]) -> Expr:
+    def fits(position: Expr) -> bool:
+        return isinstance(position, int) and 0 <= position < len(entries)
+
+    if isinstance(index, int):
+        return entries[index] if fits(index) else ("element", index, *entries)
+    if index[0] == "element" and all(map(fits, index[2:])):  # a table looked up through another
+        return ("element", index[1], *(entries[position] for position in index[2:]))
+    return ("element", index, *entries)
+
+
+def _connect(operator: str, items: list[Expr]) -> Expr:
+    match operator:
+        case "not":
+            return negation(items[0])
+        case "and":
+            return all_of(items)
+        case "or":
+            return any_of(items)
+        case "imp":
+            return implies(items[:1], items[1])
+    if len(items) == 2:
+        return _compare("ne" if operator == "xor" else "eq", tuple(items))
+    return apply("eq", *items) if operator == "iff" else apply("eq", apply("mod", total(items), 2), 1)
+
+
+def _compare(operator: str, items: tuple[Expr, ...]) -> Expr:
+    if len(items) > 2:
+        if operator == "eq":
+            return all_of(apply("eq", items[0], item) for item in items[1:])
+        return ("eq", ("nvalues", *items), len(items))
+    left, right = items
+    if isinstance(left, int) and isinstance(right, int):
+        return int(OPERATORS[operator](left, right))
+    if isinstance(left, int) != isinstance(right, int) and (is_predicate(left) or is_predicate(right)):
+        outcomes = [
+            OPERATORS[operator](*[item if isinstance(item, int) else truth for item in items]) for truth in (0, 1)
+        ]
+        test = right if isinstance(left, int) else left
+        return outcomes[0] if outcomes[0] == outcomes[1] else test if outcomes[1] else negation(test)
+    return (operator, left, right)

@@ -1,0 +1,193 @@
+"""`IntervalExpr`: an immutable expression that every constraint of PyCSP3 takes as a variable."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Iterable
+from types import GeneratorType
+from typing import Any
+
+from pycsp3.classes.main.variables import Domain, Variable
+from pycsp3.tools.curser import queue_in
+
+from ..problem import ranges, wording
+from ..problem.checker import Judge
+from ..problem.expression import OPPOSITE, Expr, all_of, any_of, negation
+from ..problem.model import Origin
+from . import live, sources
+from .algebra import among, apply, condition, is_predicate
+from .trees import OpaqueError, Proxy, tree_of, trees_of, whole
+
+_serial = itertools.count()
+
+
+class ComparesItself:
+    """Marks a class whose own reflected comparison serves in `variable >= it`."""
+
+    __slots__ = ()
+
+
+def membership(truth: bool, collection: Any, subject: Any) -> Expr | None:
+    """What `subject in collection`, which PyCSP3 queued, says; None when it is a table."""
+    if isinstance(subject, (list, tuple)) or not isinstance(collection, (list, tuple, set, frozenset, range)):
+        return None
+    tree = tree_of(subject)
+    if isinstance(collection, range) and collection.step == 1:
+        found = among(tree, ranges.union([(collection.start, collection.stop - 1)]))
+    else:
+        options = trees_of([item[0] if isinstance(item, tuple) else item for item in collection])
+        constants = ranges.of_values(item for item in options if isinstance(item, int))
+        others = [apply("eq", tree, item) for item in options if not isinstance(item, int)]
+        found = any_of([among(tree, constants), *others])
+    return found if truth else negation(found)
+
+
+def queued_membership(truth: bool, collection: Any, subject: Any) -> Expr:
+    """`membership`, with a table as a choice among its rows."""
+    found = membership(truth, collection, subject)
+    if found is not None:
+        return found
+    items = trees_of(subject)
+    found = any_of(
+        all_of(apply("eq", item, tree_of(cell)) for item, cell in zip(items, row, strict=True) if str(cell) != "*")
+        for row in collection
+    )
+    return found if truth else negation(found)
+
+
+def operand(thing: Any) -> Expr:
+    """An operand of a logical operator: a list is a conjunction, and a bool may stand for an `in`."""
+    if isinstance(thing, bool) and queue_in:
+        return queued_membership(thing, *queue_in.pop())
+    if isinstance(thing, (list, tuple, set, frozenset, GeneratorType)):
+        parts = [condition(operand(item)) for item in reversed(list(thing)) if item is not None]
+        return all_of(reversed(parts))
+    return tree_of(thing)
+
+
+def binary(operator: str, *, reflected: bool = False) -> Callable[[Any, Any], Any]:
+    logical = operator in {"and": 0, "or": 0, "xor": 0, "imp": 0, "eq": 0, "ne": 0}
+    read = operand if logical else tree_of
+
+    def method(self: Any, other: Any) -> Any:
+        if other is None or isinstance(other, (str, ComparesItself)):
+            return NotImplemented
+        try:
+            left, right = tree_of(self), read(other)
+        except OpaqueError:
+            if logical and operator not in OPPOSITE:
+                raise
+            return NotImplemented
+        except TypeError:
+            if isinstance(other, float):
+                raise TypeError(f"expressions are over integers, and {other!r} is not one") from None
+            return NotImplemented
+        return IntervalExpr(apply(operator, right, left) if reflected else apply(operator, left, right))
+
+    return method
+
+
+def unary(operator: str) -> Callable[[Any], Any]:
+    return lambda self: IntervalExpr(apply(operator, tree_of(self)))
+
+
+class IntervalExpr(Proxy):
+    """An integer or Boolean expression over intervals and variables. It never changes once made.
+
+    It supports `+ - * // %`, unary `-`, `abs`, the six comparisons, and `& | ^ ~`. After a solve,
+    PyCSP3's `value` and `values` read it.
+    """
+
+    inverse = negation = False
+    indexes = None
+    __array_ufunc__ = None  # makes numpy's integers defer to us
+    _id: str | None = None
+
+    def __init__(self, tree: Expr, origin: Origin | None = None) -> None:
+        self.tree = tree
+        self.owner = live.model()
+        if not self.owner.active:
+            self.owner.activate()
+        if origin is None and is_predicate(tree):
+            origin = Origin("", *sources.where(), tree)
+        self.origin = origin
+
+    @property
+    def id(self) -> str:
+        if self._id is None:
+            self._id = f"expression__{next(_serial)}"
+            Variable.name2obj[self._id] = self
+        return self._id
+
+    @property
+    def dom(self) -> Any:
+        lo, hi = self.owner.bounds(self.tree)
+        return Domain(range(2) if lo >= 0 and hi <= 1 else range(lo, hi + 1))
+
+    @property
+    def values(self) -> list[int]:
+        problem = self.owner.problem
+        try:
+            return [Judge(problem, s).value(self.tree) for s in self.owner.solutions if problem]
+        except IndexError:
+            raise ValueError(f"{self!r} was declared after the last solve") from None
+
+    @property
+    def value(self) -> int | None:
+        return (self.values or [None])[-1]
+
+    def is_in(self, allowed: Iterable[int]) -> IntervalExpr:
+        return IntervalExpr(queued_membership(True, allowed, self))
+
+    def is_not_in(self, banned: Iterable[int]) -> IntervalExpr:
+        return IntervalExpr(queued_membership(False, banned, self))
+
+    def __str__(self) -> str:
+        return self.id  # PyCSP3 keeps some lists of variables as text
+
+    def __repr__(self) -> str:
+        if self.origin and self.origin.text:
+            return self.origin.text
+        return wording.expression(self.owner.view(), self.tree)
+
+    def __bool__(self) -> bool:
+        if isinstance(self.tree, int) and self.origin is None:
+            return bool(self.tree) or sources.called_by_pycsp3()
+        if not sources.called_by_pycsp3():
+            sources.warn(sources.TRUTH_VALUE)
+        return True
+
+    def __pos__(self) -> IntervalExpr:
+        return self
+
+    def __truediv__(self, other: object) -> IntervalExpr:
+        raise TypeError("expressions are over integers: divide with //")
+
+    __rtruediv__ = __truediv__
+    __hash__ = object.__hash__
+    __neg__, __abs__, __invert__ = unary("neg"), unary("abs"), unary("not")
+    __add__, __radd__ = binary("add"), binary("add", reflected=True)
+    __sub__, __rsub__ = binary("sub"), binary("sub", reflected=True)
+    __mul__, __rmul__ = binary("mul"), binary("mul", reflected=True)
+    __floordiv__, __rfloordiv__ = binary("div"), binary("div", reflected=True)
+    __mod__, __rmod__ = binary("mod"), binary("mod", reflected=True)
+    __pow__, __rshift__, __rrshift__ = binary("pow"), binary("imp"), binary("imp", reflected=True)
+    __lt__, __le__, __ge__, __gt__ = binary("lt"), binary("le"), binary("ge"), binary("gt")
+    __eq__, __ne__ = binary("eq"), binary("ne")
+    __and__, __rand__ = binary("and"), binary("and", reflected=True)
+    __or__, __ror__ = binary("or"), binary("or", reflected=True)
+    __xor__, __rxor__ = binary("xor"), binary("xor", reflected=True)
+
+
+def number(tree: Expr) -> IntervalExpr:
+    """An integer expression for the user, who may write `in` after it."""
+    live.override_membership()
+    return IntervalExpr(tree)
+
+
+def is_expression(thing: Any) -> bool:
+    """Whether this is an expression of the model, as opposed to a plain value."""
+    return type(thing).__module__.startswith(("pycsp3.classes.", __name__)) or isinstance(thing, Proxy)
+
+
+__all__ = ["ComparesItself", "IntervalExpr", "is_expression", "number", "operand", "tree_of", "whole"]

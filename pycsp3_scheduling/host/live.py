@@ -1,0 +1,176 @@
+"""The model being built: what we record beside PyCSP3's own registries."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from pycsp3 import functions
+from pycsp3.classes import entities
+from pycsp3.classes.auxiliary.enums import TypeVar
+from pycsp3.classes.main.variables import Variable as RawVariable
+from pycsp3.classes.nodes import Node
+from pycsp3.dashboard import options
+from pycsp3.tools import curser
+
+from ..problem import arithmetic, ranges
+from ..problem.expression import ATTRIBUTES, Expr, Tree
+from ..problem.model import Formula, Interval, Problem, Sequence, StateFunction, Variable
+from ..problem.ranges import Range, Ranges
+from ..problem.result import Result
+from ..problem.schedule import Schedule
+from ..problem.solution import Solution
+
+STALE = "belongs to a model that was cleared: declare it again after clear()"
+
+
+@dataclass(eq=False)
+class LiveModel:
+    """Trees name intervals, variables, sequences and state functions by their index in these lists.
+
+    The model is `active` once it uses anything of ours. Until then PyCSP3 behaves as it does alone.
+    """
+
+    registry: list[Any]  # PyCSP3's list of declarations, which its `clear` replaces
+    active: bool = False
+    intervals: list[Interval] = field(default_factory=list)
+    handles: list[Any] = field(default_factory=list)
+    sequences: list[Sequence] = field(default_factory=list)
+    sequence_handles: list[Any] = field(default_factory=list)
+    plain_lists: dict[tuple[int, ...], Any] = field(default_factory=dict)
+    state_functions: list[Callable[[], StateFunction]] = field(default_factory=list)
+    cumul_functions: dict[object, None] = field(default_factory=dict)
+    heights: dict[Tree, Any] = field(default_factory=dict)  # the cumul term of each decided height
+    variables: list[Any] = field(default_factory=list)  # PyCSP3's objects, or records of ours
+    positions: dict[str, int] = field(default_factory=dict)
+    definitions: list[Formula] = field(default_factory=list)  # what declarations imply
+    declarations_seen: int = 0
+    problem: Problem | None = None  # as last solved
+    solutions: tuple[Solution, ...] = ()
+    schedule: Schedule | None = None
+    result: Result | None = None
+
+    def activate(self) -> LiveModel:
+        self.active = True
+        options.force_element_index = True  # an index is constrained to its array, not refused
+        return self
+
+    def variable(self, raw: Any) -> Tree:
+        """The leaf of a variable of PyCSP3's."""
+        declared = RawVariable.name2obj.get(raw.id)
+        if declared is None or declared.dom is not raw.dom:
+            raise ValueError(f"the variable {raw.id} {STALE}")
+        if raw.id not in self.positions:
+            self.read_declarations()
+            self._enter(declared)
+        return ("var", self.positions[raw.id])
+
+    def own_variable(self, variable: Variable) -> Tree:
+        self.variables.append(variable)
+        return ("var", len(self.variables) - 1)
+
+    def read_declarations(self) -> None:
+        for entity in self.registry[self.declarations_seen :]:
+            for raw in [entity.variable] if isinstance(entity, entities.EVar) else entity.flatVars:
+                self._enter(raw)
+        self.declarations_seen = len(self.registry)
+
+    def _enter(self, raw: Any) -> None:
+        if raw.id not in self.positions:
+            self.positions[raw.id] = len(self.variables)
+            self.variables.append(raw)
+
+    def record(self, index: int) -> Variable:
+        entry = self.variables[index]
+        if isinstance(entry, Variable):
+            return entry
+        return Variable(entry.id, _domain(entry), "auxiliary" if entry.id.startswith("aux_gb[") else "user")
+
+    def view(self) -> Problem:
+        """The declarations so far, without a copy: for wording."""
+        return Problem(self.intervals, (), None, _Records(self), self.sequences)  # type: ignore[arg-type]
+
+    def bounds(self, expr: Expr) -> Range:
+        return arithmetic.bounds(expr, self._leaf_bounds)
+
+    def _leaf_bounds(self, leaf: Tree) -> Range:
+        kind = leaf[0]
+        if kind == "var":
+            return ranges.hull(self.record(leaf[1]).domain)
+        if kind in ATTRIBUTES:
+            declared: Range = getattr(self.intervals[leaf[1]], kind)
+            return declared
+        if len(leaf) == 3:
+            return -(kind == "rank"), len(self.sequences[leaf[1]].members)
+        return 0, 1
+
+
+@dataclass
+class _Records:
+    model: LiveModel
+
+    def __getitem__(self, index: int) -> Variable:
+        return self.model.record(index)
+
+
+def _domain(raw: Any) -> Ranges:
+    if raw.dom.type != TypeVar.INTEGER:
+        raise ValueError(f"the variable {raw.id} is symbolic: a scheduling model takes integer variables only")
+    if raw.dom.is_infinite():
+        raise ValueError(f"the variable {raw.id} has no domain: give it one with dom=")
+    parts = raw.dom.original_values
+    return ranges.union((v.start, v.stop - 1) if isinstance(v, range) else (int(v), int(v)) for v in parts)
+
+
+_current = LiveModel(entities.VarEntities.items)
+
+
+def model() -> LiveModel:
+    global _current
+    if _current.registry is not entities.VarEntities.items:
+        _current = LiveModel(entities.VarEntities.items)
+    return _current
+
+
+def is_active() -> bool:
+    return model().active
+
+
+def last_schedule() -> Schedule | None:
+    return model().schedule
+
+
+def clear() -> None:
+    """Forgets the whole model, PyCSP3's part included. Earlier results stay readable."""
+    entities.clear()
+    Node.all_nodes.clear()
+    RawVariable.arrays.clear()
+    curser.queue_in.clear()
+
+
+def clear_interval_registry() -> None:
+    """Forgets the declared intervals. A posted constraint that names one can no longer be compiled."""
+    global _current
+    old = model()
+    _current = LiveModel(old.registry, old.active, variables=old.variables, positions=old.positions)
+
+
+def override_membership() -> None:
+    """Lets `x in {1, 2}` be a constraint, as PyCSP3 does from its first variable on."""
+    if not functions.started_modeling and not options.uncurse:
+        curser.cursing()
+        functions.started_modeling = True
+
+
+@contextmanager
+def plain_operators(plain: bool = True) -> Iterator[None]:
+    """Runs with PyCSP3's operators off, which makes `in` on lists, tuples and sets 50 times faster."""
+    switches = {True: curser.OpOverrider.enable, False: curser.OpOverrider.disable}
+    before = curser.OpOverrider.activated
+    switches[not plain]()
+    try:
+        yield
+    finally:
+        switches[before]()

@@ -1,0 +1,202 @@
+"""What we change in PyCSP3. Each change applies only while the model is active.
+
+PyCSP3 changes `e = x + 5` in place on `e + 3`, and gives a term such as `Maximum(...) + 1` a variable
+whose domain it lists at once, 2^30 values with an open horizon. In an active model all of those
+are `IntervalExpr`, which are immutable and get their variables when the model is lowered.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from types import FunctionType
+from typing import Any
+
+from pycsp3 import functions
+from pycsp3.classes import entities
+from pycsp3.classes.main import constraints as raw
+from pycsp3.classes.main.variables import Variable, VariableInteger
+from pycsp3.classes.nodes import Node
+from pycsp3.dashboard import options
+from pycsp3.tools import curser
+
+from . import live, posting, sources
+from .expressions import IntervalExpr, binary, operand, unary
+from .trees import OpaqueError, Proxy, arguments, matrix_entry, quantity, tree_of, weighted_sum, whole
+
+_BINARY = {
+    "add": "add", "sub": "sub", "mul": "mul", "floordiv": "div", "mod": "mod", "pow": "pow", "rshift": "imp",
+    "lt": "lt", "le": "le", "ge": "ge", "gt": "gt", "eq": "eq", "ne": "ne", "and": "and", "or": "or", "xor": "xor",
+}  # fmt: skip
+
+
+def _when_active(owner: Any, name: str, ours: Callable[..., Any]) -> None:
+    """`ours` serves in an active model; where it has no answer, the original does."""
+    original = getattr(owner, name)
+
+    def either(*args: Any, **keywords: Any) -> Any:
+        if live.is_active() and not keywords.get("r_call"):
+            result = ours(*args, **keywords)
+            if result is not NotImplemented:
+                return result
+        return original(*args, **keywords)
+
+    setattr(owner, name, either)
+
+
+def _if_readable(read: Callable[..., Any]) -> Callable[..., Any]:
+    def proxy(*args: Any, **_: Any) -> Any:
+        try:
+            return IntervalExpr(read(*args))
+        except OpaqueError:
+            return NotImplemented
+
+    return proxy
+
+
+def _operator(name: str, ours: Callable[[Any, Any], Any]) -> None:
+    original = getattr(curser.OpOverrider, name)
+
+    def either(self: Any, other: Any, **keywords: Any) -> Any:
+        if live.is_active() and not keywords:
+            result = ours(self, other)
+            if result is not NotImplemented or type(other).__module__.startswith(__name__.partition(".")[0]):
+                return result
+        return original(self, other, **keywords)
+
+    setattr(curser.OpOverrider, name, either)
+
+
+def _patch_operators() -> None:
+    for name, operator in _BINARY.items():
+        _operator(f"__{name}__", binary(operator))
+        if f"__r{name}__" in vars(curser.OpOverrider):
+            _operator(f"__r{name}__", binary(operator, reflected=True))
+    _when_active(curser.OpOverrider, "__invert__", unary("not"))
+    _when_active(Variable, "__invert__", unary("not"))
+    _when_active(curser.OpOverrider, "__neg__", _if_readable(lambda self: unary("neg")(self).tree))
+    Node.__abs__ = Variable.__abs__ = functions.abs
+    Node.__array_ufunc__ = Variable.__array_ufunc__ = None
+    if curser.OpOverrider.activated:
+        curser.OpOverrider.enable()
+
+
+def _patch_auxiliaries() -> None:
+    as_proxy = _if_readable(lambda _, thing: tree_of(thing))
+    for name in ("node", "int", "partial_constraint", "scalar_product", "constraint_with_condition"):
+        _when_active(raw._Auxiliary, f"replace_{name}", as_proxy)
+    _when_active(raw._Auxiliary, "replace_element_index", lambda *_: None)
+    _when_active(Node, "possible_values", lambda node: IntervalExpr(tree_of(node)).dom.all_values())
+    _when_active(raw.PartialConstraint, "__getitem__", _if_readable(_cell))
+    for owner, read in ((raw.PartialConstraint, quantity), (raw.ScalarProduct, _scalar_product)):
+        owner.__new__ = _constructor(_if_readable(read))
+    for module in (functions, curser, raw):
+        _when_active(module, "manage_global_indirection", _operands)
+    kind_of = curser.unique_type_in
+
+    def all_variables(items: Any, kind: Any = None) -> Any:
+        return VariableInteger if kind is None and kind_of(items, VariableInteger) else NotImplemented
+
+    _when_active(curser, "unique_type_in", all_variables)
+
+
+def _constructor(ours: Callable[..., Any]) -> Callable[..., Any]:
+    def new(cls: Any, *args: Any) -> Any:
+        made = ours(*args) if live.is_active() else NotImplemented
+        return object.__new__(cls) if made is NotImplemented else made
+
+    return new
+
+
+def _scalar_product(terms: Any, weights: Any) -> Any:
+    terms = functions.flatten(terms)
+    weights = [weights] * len(terms) if isinstance(weights, int) else functions.flatten(list(weights))
+    return weighted_sum(terms, weights)
+
+
+def _cell(row: Any, column: Any) -> Any:
+    given = arguments(row.constraint)
+    return matrix_entry(given["list"], tree_of(given["index"]), tree_of(column))
+
+
+def _operands(*things: Any, also_pc: bool = False) -> Any:
+    """What PyCSP3 is about to combine. Its queue of `in` tests is read from the end."""
+    if len(things) == 1 and isinstance(things[0], (tuple, list)):
+        things = tuple(things[0])
+    found = []
+    for thing in reversed(things):
+        if isinstance(thing, (entities.ECtr, entities.EMetaCtr, bool, list, tuple)):
+            found.append(IntervalExpr(operand(thing)))
+        elif isinstance(thing, Proxy):
+            found.append(thing)
+        elif thing is not None:
+            try:
+                found.append(IntervalExpr(tree_of(thing)))
+            except OpaqueError:
+                partial = also_pc and isinstance(thing, raw.PartialConstraint)
+                found.append(raw.auxiliary().replace_partial_constraint(thing) if partial else thing)
+    return found[::-1]
+
+
+def _patch_posting() -> None:
+    theirs = functions.satisfy
+    original = FunctionType(theirs.__code__, theirs.__globals__, "satisfy")
+    original.__kwdefaults__ = theirs.__kwdefaults__
+
+    def post(args: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+        return posting.satisfy(*args) if live.is_active() else original(*args, **keywords)
+
+    # Users have imported the function itself, so it is its code that must change.
+    functions._scheduling_satisfy = post
+    source = "def satisfy(*args, **keywords): return _scheduling_satisfy(args, keywords)"
+    theirs.__code__ = compile(source, functions.__file__, "exec").co_consts[0]
+    optimize = functions._optimize
+
+    def set_objective(term: Any, minimizing: bool) -> Any:
+        constant = whole(term) is not None or isinstance(term, raw.ConstraintDummyConstant)
+        ours = (live.is_active() or constant) and not options.to_csp
+        return posting.optimize(term, minimizing) if ours else optimize(term, minimizing)
+
+    functions._optimize = set_objective
+
+
+def _patch_nodes() -> None:
+    """Constraints remember their source line, and nodes take numpy's integers and warn as Python does."""
+    build, sons, truth = Node.build, Node._create_sons, Node.__bool__
+    wrap, intension = entities.ECtr.__init__, functions._Intension
+
+    def build_here(*args: Any) -> Any:
+        node = build(*args)
+        node.place = sources.where()
+        return node
+
+    def wrap_here(self: Any, constraint: Any) -> None:
+        wrap(self, constraint)
+        if not hasattr(constraint, "proxy"):
+            self.place = sources.where()
+
+    def intension_there(node: Any) -> Any:
+        entity = intension(node)
+        entity.place = getattr(node, "place", entity.place)
+        return entity
+
+    def warned(node: Any) -> Any:
+        if not live.is_active():
+            return truth(node)
+        if not sources.called_by_pycsp3():
+            sources.warn(sources.TRUTH_VALUE)
+        return True
+
+    Node.build, Node.__bool__ = staticmethod(build_here), warned
+    Node._create_sons = staticmethod(lambda *args: sons(*[_plain(arg) for arg in args]))
+    entities.ECtr.__init__, functions._Intension = wrap_here, intension_there
+
+
+def _plain(thing: Any) -> Any:
+    return int(thing) if type(thing).__module__ == "numpy" and whole(thing) is not None else thing
+
+
+def install() -> None:
+    _patch_operators()
+    _patch_auxiliaries()
+    _patch_posting()
+    _patch_nodes()

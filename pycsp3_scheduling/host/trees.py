@@ -1,0 +1,266 @@
+"""Reads the objects of PyCSP3 as trees."""
+
+from __future__ import annotations
+
+import numbers
+import re
+from itertools import combinations, pairwise
+from typing import Any
+
+from pycsp3.classes.auxiliary import conditions
+from pycsp3.classes.entities import ECtr, EMetaCtr
+from pycsp3.classes.main import constraints as raw
+from pycsp3.classes.main.variables import Variable, VariableInteger
+from pycsp3.classes.nodes import Node
+
+from ..problem import ranges
+from ..problem.arithmetic import OPERATORS
+from ..problem.expression import Expr, all_of, any_of, leaves, negation, plus, total
+from ..problem.model import Origin
+from . import live
+from .algebra import among, apply, condition
+
+
+class OpaqueError(ValueError):
+    """Something of PyCSP3's that is no expression for us."""
+
+
+class Proxy(VariableInteger):  # type: ignore[misc]
+    """A tree that PyCSP3 takes for one of its variables."""
+
+    tree: Expr
+    owner: live.LiveModel
+    origin: Origin | None = None
+
+    def current_tree(self) -> Expr:
+        model = live.model()
+        if self.owner is not model:
+            raw_only = all(leaf[0] == "var" for leaf in leaves(self.tree))
+            if self.owner.variables is not model.variables or not raw_only:
+                raise ValueError(f"the expression {self!r} {live.STALE}")
+        return self.tree
+
+
+def whole(value: Any) -> int | None:
+    """Any whole number as an int: numpy's, or 3.0. None for everything else, booleans included."""
+    if type(value) is int:
+        return value
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        return None
+    if isinstance(value, numbers.Integral):
+        return int(value)
+    return int(float(value)) if float(value).is_integer() else None
+
+
+def tree_of(thing: Any) -> Expr:
+    """Raises `OpaqueError` for what has no tree, and `TypeError` for what is not of a model."""
+    if isinstance(thing, Proxy):
+        return thing.current_tree()
+    if isinstance(thing, int):
+        return int(thing)
+    if isinstance(thing, Variable):
+        leaf = _variable(thing)
+        return apply("not", leaf) if thing.negation else apply("neg", leaf) if thing.inverse else leaf
+    if isinstance(thing, Node):
+        return _node(thing)
+    if isinstance(thing, raw.ConstraintDummyConstant):
+        return int(thing.val)
+    if isinstance(thing, raw.ScalarProduct):
+        return weighted_sum(thing.variables, thing.coeffs)
+    if isinstance(thing, raw.PartialConstraint):
+        return quantity(thing.constraint)
+    if isinstance(thing, ECtr):
+        return statement(thing.constraint, nested=True)
+    if isinstance(thing, EMetaCtr):
+        return _meta(thing)
+    if type(thing).__name__ in {"bool": 0, "bool_": 0}:  # numpy's
+        return int(thing)
+    number = whole(thing)
+    if number is None:
+        raise TypeError(f"an integer or an expression is expected, not {thing!r}")
+    return number
+
+
+def _variable(thing: Any) -> Expr:
+    declared = thing if isinstance(thing, Proxy) else Variable.name2obj.get(thing.id)
+    return declared.current_tree() if isinstance(declared, Proxy) else live.model().variable(thing)
+
+
+def _node(node: Any) -> Expr:
+    operator, content = node.type.lowercase_name, node.cnt
+    if operator == "var":
+        return _variable(content)
+    if operator == "int" or operator == "partial":
+        return tree_of(content)
+    if operator == "in" or operator == "notin":
+        member = _member(_node(content[0]), [_node(son) for son in content[1].cnt])
+        return member if operator == "in" else negation(member)
+    if operator not in OPERATORS:
+        raise OpaqueError(f"the expression {node} cannot be compiled: it is not over integers")
+    return apply(operator, *map(_node, content))
+
+
+def _member(expr: Expr, options: list[Expr]) -> Expr:
+    constants = [option for option in options if isinstance(option, int)]
+    others = [apply("eq", expr, option) for option in options if not isinstance(option, int)]
+    return any_of([among(expr, ranges.of_values(constants)), *others])
+
+
+def _meta(meta: Any) -> Expr:
+    name, items = str(meta.id), [tree_of(entity) for entity in meta.entities]
+    if name == "ifThenElse":
+        return all_of([apply("imp", *items[:2]), apply("or", items[0], items[2])])
+    return apply("imp" if name == "ifThen" else name, *items)
+
+
+def arguments(constraint: Any) -> dict[str, Any]:
+    """The arguments by tag, as they were before PyCSP3's compiler, if it ran, compacted them."""
+    found = {}
+    for key, argument in constraint.arguments.items():
+        if argument is not None and argument.content is not None:
+            compacted = isinstance(argument.content, str) and argument.content_original is not None
+            found[str(key)] = argument.content_original if compacted else argument.content
+    return found
+
+
+def trees_of(things: Any) -> list[Expr]:
+    if isinstance(things, str) or any(isinstance(thing, (list, tuple, str)) for thing in things):
+        raise OpaqueError("a list of lists cannot stand where a list of numbers is expected")
+    return [tree_of(thing) for thing in things]
+
+
+def weighted_sum(terms: Any, weights: Any) -> Expr:
+    if weights is None:
+        return total(trees_of(terms))
+    return total(apply("mul", *pair) for pair in zip(trees_of(terms), trees_of(weights), strict=True))
+
+
+def matrix_entry(rows: Any, row: Expr, column: Expr) -> Expr:
+    """`rows[row][column]`. Each index keeps to its own range, by being the index of an element."""
+    entries = [trees_of(line) for line in rows]
+    width = len(entries[0])
+    if any(len(line) != width for line in entries):
+        raise ValueError("a matrix that is indexed by an expression needs rows of one length")
+    if isinstance(row, int) and 0 <= row < len(entries):
+        return apply("element", column, *entries[row])
+    if isinstance(column, int) and 0 <= column < width:
+        return apply("element", row, *(line[column] for line in entries))
+    first = apply("element", row, *range(0, len(entries) * width, width))
+    cell = plus(first, apply("element", column, *range(width)))
+    return apply("element", cell, *(entry for line in entries for entry in line))
+
+
+def quantity(constraint: Any) -> Expr:
+    """The number that a sum, a count, an extremum or an element compares."""
+    given = arguments(constraint)
+    if isinstance(constraint, raw.ConstraintSum):
+        return weighted_sum(given["list"], given.get("coeffs"))
+    if isinstance(constraint, (raw.ConstraintMaximum, raw.ConstraintMinimum)):
+        return apply(str(constraint.name)[:3], *trees_of(given["list"]))
+    if isinstance(constraint, raw.ConstraintCount):
+        items, values = trees_of(given["list"]), trees_of(given["values"])
+        if len(values) == 1:
+            return apply("count", values[0], *items)
+        return total(_member(item, values) for item in items)
+    if isinstance(constraint, raw.ConstraintNValues):
+        excepted = trees_of(given.get("except", ()))
+        return apply("sub", apply("nvalues", *trees_of(given["list"]), *excepted), len(dict.fromkeys(excepted)))
+    if isinstance(constraint, raw.ConstraintElement) and "index" in given:
+        return apply("element", tree_of(given["index"]), *trees_of(given["list"]))
+    if isinstance(constraint, raw.ConstraintElementMatrix):
+        return matrix_entry(constraint.matrix, *trees_of(given["index"]))
+    raise OpaqueError(f"the PyCSP3 constraint {constraint.name} cannot be compiled inside an expression")
+
+
+def compared(expr: Expr, test: Any) -> Expr:
+    if isinstance(test, conditions.ConditionInterval):
+        member = among(expr, ranges.union([(test.min, test.max)]))
+    elif isinstance(test, conditions.ConditionSet):
+        member = _member(expr, trees_of(list(test.t)))
+    else:
+        return apply(str(test.operator), expr, tree_of(test.right_operand()))
+    return member if str(test.operator) == "in" else negation(member)
+
+
+class Posted(raw.ConstraintUnmergeable):  # type: ignore[misc]
+    """A proxy among PyCSP3's constraints, so that `posted` and `unpost` handle it as any other."""
+
+    def __init__(self, proxy: Proxy) -> None:
+        self.name, self.attributes, self.arguments, self.proxy = "scheduling", (), {}, proxy
+
+    def __eq__(self, other: object) -> bool:
+        return self is other
+
+    def __hash__(self) -> int:
+        return id(self)
+
+    def __str__(self) -> str:
+        return repr(self.proxy)
+
+
+def statement(constraint: Any, *, nested: bool) -> Expr:
+    """A constraint as a predicate. A global that solvers propagate better whole is one only if `nested`."""
+    if isinstance(constraint, Posted):
+        return constraint.proxy.current_tree()
+    given, name = arguments(constraint), str(constraint.name)
+    if name == "intension":
+        return condition(tree_of(given["function"]))
+    if isinstance(constraint, raw.ConstraintElement) and "index" not in given:
+        if "condition" in given:
+            return any_of(compared(item, given["condition"]) for item in trees_of(given["list"]))
+        flag = tree_of(Variable.name2obj[constraint.attributes[0][1]])
+        return apply("iff", flag, _member(tree_of(given["value"]), trees_of(given["list"])))
+    if name in {"sum": 0, "count": 0, "nValues": 0, "maximum": 0, "minimum": 0, "element": 0}:
+        return compared(quantity(constraint), given["condition"])
+    if name == "instantiation" or name == "refutation":
+        pairs = zip(trees_of(given["list"]), trees_of(given["values"]), strict=True)
+        return all_of(apply("eq" if name == "instantiation" else "ne", *pair) for pair in pairs)
+    if name == "ordered":
+        items = trees_of(given["list"])
+        gaps = trees_of(given.get("lengths", [0] * (len(items) - 1)))
+        links = zip(pairwise(items), gaps, strict=True)
+        return all_of(apply(str(given["operator"]), plus(a, gap), b) for (a, b), gap in links)
+    if name == "clause":
+        return any_of(map(_literal, given["list"]))
+    if name == "allEqual" and "except" not in given:
+        return all_of(apply("eq", a, b) for a, b in pairwise(trees_of(given["list"])))
+    if name == "extension" and (nested or len(given["list"]) == 1):
+        return _table(given)
+    if nested and name == "allDifferent" and "list" in given:
+        excepted = trees_of(given.get("except", ()))
+        pairs_of_items = combinations(trees_of(given["list"]), 2)
+        return all_of(any_of([apply("ne", a, b), _member(a, excepted)]) for a, b in pairs_of_items)
+    if nested and name == "noOverlap":
+        return _apart(given, zero_ignored=not constraint.attributes)
+    raise OpaqueError(f"the PyCSP3 constraint {name} cannot be compiled inside a logical expression")
+
+
+def _literal(text: str) -> Expr:
+    if text.startswith("not("):
+        return negation(_literal(text[4:-1]))
+    return condition(tree_of(Variable.name2obj[text]))
+
+
+def _table(given: dict[str, Any]) -> Expr:
+    items, text = trees_of(given["list"]), given.get("supports", given.get("conflicts", ""))
+    if len(items) == 1:
+        spans = [word.partition("..") for word in text.split()]
+        found = among(items[0], ranges.union((int(lo), int(hi or lo)) for lo, _, hi in spans))
+    else:
+        rows = [row.split(",") for row in re.findall(r"\(([^)]*)\)", text)]
+        found = any_of(
+            all_of(apply("eq", item, int(word)) for item, word in zip(items, row, strict=True) if word != "*")
+            for row in rows
+        )
+    return negation(found) if "conflicts" in given else found
+
+
+def _apart(given: dict[str, Any], zero_ignored: bool) -> Expr:
+    tasks = zip(trees_of(given["origins"]), trees_of(given["lengths"]), strict=True)
+    return all_of(
+        any_of(
+            [apply("le", plus(a, m), b), apply("le", plus(b, n), a)]
+            + [apply("eq", length, 0) for length in (m, n) if zero_ignored]
+        )
+        for (a, m), (b, n) in combinations(tasks, 2)
+    )

@@ -1,0 +1,5 @@
+"""From a `Problem` to an XCSP3 file, and from a solver's values back to a `Solution`."""
+
+from .lowered import Lowered, lower
+
+__all__ = ["Lowered", "lower"]

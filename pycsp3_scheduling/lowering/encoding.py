@@ -1,0 +1,75 @@
+"""One lowering in progress: what the families of constraints share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, Literal, TypeAlias
+
+from ..problem.expression import ATTRIBUTES, BEYOND, LEAVES, Expr, Tree
+from ..problem.model import Problem
+from ..problem.reduction import Reduction
+from .instance import Instance
+from .intervals import Task, Tasks
+from .orders import Order, order_of
+from .writer import Writer
+
+Target: TypeAlias = Literal["ace", "choco", "cosoco", "portable"]
+
+
+class Encoding:
+    def __init__(self, problem: Problem, reduction: Reduction, target: Target, no_overlap: str) -> None:
+        self.problem, self.reduction, self.target, self.no_overlap = problem, reduction, target, no_overlap
+        self.instance = instance = Instance()
+        self.writer = writer = Writer(instance)
+        known = reduction.incumbent.values if reduction.incumbent else None
+        self.variables = [
+            instance.variable(x.name, x.domain, known[v] if known else 0, cell=x.role == "user")
+            for v, x in enumerate(problem.variables)
+        ]
+        aliases = {x.alias: self.variables[v] for v, x in enumerate(problem.variables) if x.alias}
+        self.tasks = Tasks(writer, problem, reduction, dict(aliases))
+        self.orders: dict[int, Order] = {}
+        self.latest = max((hi for _, hi in reduction.ends), default=0)  # no interval ends later
+        self.reify: Callable[[Any], Expr] = lambda _: 0  # a record as a predicate; set by the families
+        for v, x in enumerate(problem.variables):
+            if x.alias:
+                writer.post(("eq", self.variables[v], self.term(x.alias)))
+
+    def order(self, q: int) -> Order:
+        if q not in self.orders:
+            self.orders[q] = order_of(self, q)
+        return self.orders[q]
+
+    def term(self, expr: Expr) -> Expr:
+        """An expression of the problem as one of the file."""
+        if not isinstance(expr, tuple):
+            return expr
+        operator = expr[0]
+        if operator in LEAVES:
+            return self.writer.fold(self._leaf(expr))
+        if operator == "if" and expr[3] == BEYOND:
+            expr = (*expr[:3], self.latest)
+        if operator == "element":  # an entry that no index reaches needs no variable
+            index = self.term(expr[1])
+            lo, hi = self.instance.bounds(index)
+            return self.writer.build(
+                operator, index, *(self.term(x) if lo <= k <= hi else 0 for k, x in enumerate(expr[2:]))
+            )
+        return self.writer.build(operator, *map(self.term, expr[1:]))
+
+    def _leaf(self, leaf: Tree) -> Expr:
+        kind = leaf[0]
+        if kind == "var":
+            return self.variables[leaf[1]]
+        if kind == "presence" or kind in ATTRIBUTES:
+            found: Expr = getattr(self.tasks[leaf[1]], kind)
+            return found
+        if kind == "holds":
+            return self.reify(leaf[1])
+        found = getattr(self.order(leaf[1]), kind)(*leaf[2:])
+        return found
+
+    def task(self, i: int) -> Task:
+        """The interval with what is fixed by now as constants."""
+        task, fold = self.tasks[i], self.writer.fold
+        return Task(fold(task.presence), fold(task.start), fold(task.end), fold(task.length), fold(task.size))

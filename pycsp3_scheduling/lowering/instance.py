@@ -1,0 +1,172 @@
+"""An XCSP3 instance being written: its variables, and its constraints as text."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from xml.sax.saxutils import quoteattr
+
+from ..problem import arithmetic, ranges
+from ..problem.expression import Expr, Tree
+from ..problem.ranges import Range, Ranges
+
+MAX_SIZE = 5_000_000
+MAX_VALUE = 2**31 - 2
+
+_KEYWORDS = dict.fromkeys(
+    """neg abs add sub mul div mod sqr pow min max dist lt le ge gt ne eq set in notin not and or xor iff imp
+    if card union inter diff sdiff hull djoint subset subseq supseq supset convex pi e fdiv fmod sqrt nroot exp
+    ln log sin cos tan asin acos atan sinh cosh tanh others""".split()
+)
+_CELL = re.compile(r"(\w+)((?:\[\d+\])+)")
+_NOT_XML = re.compile("[^\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+
+
+class Instance:
+    """Expressions here have the leaves ("var", k), where k counts the variables of the file.
+
+    Each variable has a hint, its value in the incumbent, when there is one.
+    """
+
+    def __init__(self) -> None:
+        self.ids: list[str] = []
+        self.domains: list[Ranges] = []
+        self.notes: list[str] = []
+        self.hints: list[int] = []
+        self.used: list[bool] = []
+        self.constraints: list[str] = []
+        self.objective = ""
+        self.annotations: list[str] = []
+        self.infeasible = False
+        self.shapes: dict[str, tuple[int, ...]] = {}
+        self._taken: dict[str, int] = {}
+        self._arrays: dict[str, str] = {}
+        self._size = 0
+
+    def reserve(self, count: int, what: str) -> None:
+        """Refuses an encoding that is too large, before the memory for it is spent."""
+        self._size += count
+        if self._size > MAX_SIZE:
+            raise ValueError(
+                f"{what} would take the encoding above the limit of {MAX_SIZE:,} constraints or tuples: "
+                'split it, or solve with search="lns", which needs no encoding'
+            )
+
+    def _fresh(self, wanted: str) -> str:
+        stem = re.sub(r"\W+", "_", wanted, flags=re.ASCII).strip("_")[:60]
+        if not stem[:1].isalpha() or stem.lower() in _KEYWORDS:
+            stem = "v_" + stem
+        name = stem
+        while name in self._taken:
+            self._taken[stem] += 1
+            name = f"{stem}_{self._taken[stem]}"
+        self._taken[name] = 0
+        return name
+
+    def variable(self, name: str, domain: Ranges, hint: int = 0, note: str = "", *, cell: bool = False) -> Tree:
+        """A new variable with an id like `name`. A `cell` such as `x[1][2]` stays in its array."""
+        if not domain:
+            self.infeasible, domain = True, ((0, 0),)
+        if max(-domain[0][0], domain[-1][1]) > MAX_VALUE:
+            raise ValueError(
+                f"{note or name} can reach {max(domain[0][0], domain[-1][1], key=abs)}, and XCSP3 solvers stop at "
+                f"{MAX_VALUE}: use smaller numbers or a shorter horizon"
+            )
+        match = _CELL.fullmatch(name) if cell else None
+        if match:
+            if match[1] not in self._arrays:
+                self._arrays[match[1]] = self._fresh(match[1])
+            array, position = self._arrays[match[1]], [int(k) + 1 for k in match[2][1:-1].split("][")]
+            self.shapes[array] = tuple(map(max, self.shapes.get(array, position), position))
+        self.ids.append(array + match[2] if match else self._fresh(name))
+        self.domains.append(domain)
+        self.notes.append(note)
+        self.hints.append(hint)
+        self.used.append(False)
+        return ("var", len(self.ids) - 1)
+
+    def narrow(self, variable: Tree, allowed: Ranges) -> None:
+        domain = ranges.intersect(self.domains[variable[1]], allowed)
+        if domain:
+            self.domains[variable[1]] = domain
+        else:
+            self.infeasible = True
+
+    def leaf_bounds(self, leaf: Tree) -> Range:
+        domain = self.domains[leaf[1]]
+        return domain[0][0], domain[-1][1]
+
+    def bounds(self, expr: Expr) -> Range:
+        return arithmetic.bounds(expr, self.leaf_bounds)
+
+    def hint(self, expr: Expr) -> int:
+        try:
+            return arithmetic.evaluate(expr, lambda leaf: self.hints[leaf[1]])
+        except arithmetic.UndefinedError:
+            return 0
+
+    def text(self, expr: Expr) -> str:
+        if isinstance(expr, int):
+            return str(int(expr))
+        if expr[0] == "var":
+            self.used[expr[1]] = True
+            return self.ids[expr[1]]
+        if expr[0] == "in":
+            return f"in({self.text(expr[1])},set({','.join(map(str, ranges.values(expr[2].ranges)))}))"
+        return f"{expr[0]}({','.join(map(self.text, expr[1:]))})"
+
+    def texts(self, items: Iterable[Expr]) -> str:
+        return " ".join(map(self.text, items))
+
+    def intension(self, expr: Tree) -> None:
+        self.constraints.append(f"<intension> {self.text(expr)} </intension>")
+
+    def element(self, tag: str, **children: str | Sequence[Expr]) -> None:
+        """A global constraint, with a child element for each keyword."""
+        self.constraints.append(f"<{tag}>{self.children(**children)}</{tag}>")
+
+    def children(self, **children: str | Sequence[Expr]) -> str:
+        texts = {key: value if isinstance(value, str) else self.texts(value) for key, value in children.items()}
+        return "".join(f"<{key}> {text} </{key}>" for key, text in texts.items())
+
+    def table(self, scope: Sequence[Tree], rows: Sequence[Sequence[int]]) -> None:
+        self.reserve(len(rows), "a table")
+        if rows:
+            self.element("extension", list=scope, supports="".join(f"({','.join(map(str, row))})" for row in rows))
+        else:
+            self.infeasible = True
+
+    def document(self, order: Sequence[int]) -> str:
+        """The file, with the variables in this order; the cells of an array must be adjacent."""
+        lines = [f'<instance format="XCSP3" type="{"COP" if self.objective else "CSP"}">', "  <variables>"]
+        cells: dict[str, dict[Ranges, list[str]]] = {}
+        for k in order:
+            array, bracket, _ = self.ids[k].partition("[")
+            if bracket:
+                if array not in cells:
+                    lines.append(array)
+                cells.setdefault(array, {}).setdefault(self.domains[k], []).append(self.ids[k])
+            else:
+                note = f" note={quoteattr(_NOT_XML.sub('?', self.notes[k]))}" if self.notes[k] else ""
+                lines.append(f'    <var id="{array}"{note}> {_domain(self.domains[k])} </var>')
+        lines = [self._array(line, cells[line]) if line in cells else line for line in lines]
+        lines += [
+            "  </variables>",
+            "  <constraints>",
+            *("    " + text for text in self.constraints),
+            "  </constraints>",
+        ]
+        if self.objective:
+            lines += ["  <objectives>", "    " + self.objective, "  </objectives>"]
+        if self.annotations:
+            lines += ["  <annotations>", *("    " + text for text in self.annotations), "  </annotations>"]
+        return "\n".join([*lines, "</instance>", ""])
+
+    def _array(self, name: str, cells: dict[Ranges, list[str]]) -> str:
+        size = "".join(f"[{n}]" for n in self.shapes[name])
+        parts = [f'      <domain for="{" ".join(ids)}"> {_domain(domain)} </domain>' for domain, ids in cells.items()]
+        return "\n".join([f'    <array id="{name}" size="{size}">', *parts, "    </array>"])
+
+
+def _domain(domain: Ranges) -> str:
+    return " ".join(str(lo) if lo == hi else f"{lo}..{hi}" for lo, hi in domain)

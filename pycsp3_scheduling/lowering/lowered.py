@@ -1,0 +1,110 @@
+"""The steps of a lowering, and its result."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from itertools import product
+
+from ..problem import ranges
+from ..problem.arithmetic import evaluate
+from ..problem.expression import Expr
+from ..problem.model import Problem
+from ..problem.reduction import Reduction
+from ..problem.solution import Placement, Solution
+from . import objective
+from .encoding import Encoding, Target
+from .families import Families
+
+
+def lower(
+    problem: Problem,
+    reduction: Reduction,
+    target: Target = "portable",
+    no_overlap: str = "auto",
+    *,
+    alone: bool = False,
+) -> Lowered:
+    """A file that stands `alone` carries the lower bound and the incumbent, which `solve` keeps for itself."""
+    encoding = Encoding(problem, reduction, target, no_overlap)
+    families, instance = Families(encoding), encoding.instance
+    instance.infeasible |= reduction.infeasible
+    goal = encoding.term(problem.objective.expr) if problem.objective else None
+    families.post_all()
+    if goal is not None:
+        objective.post_bounds(encoding, goal, with_lower=alone)
+        objective.write(encoding, goal)
+    instance.annotations = [families.text(hint) for hint in problem.annotations]
+    first = _post_switch(encoding) if alone and reduction.incumbent and not instance.infeasible else []
+    if instance.infeasible or not instance.constraints:  # solvers crash on a file without a constraint
+        a, b = (instance.variable("filler", ((k, k + 1),), k + 1 - k % 2) for k in range(2))
+        instance.intension(("gt" if instance.infeasible else "eq", a, b))
+    return Lowered(encoding, families, [*first, *(k for k in range(len(instance.ids)) if not first.count(k))])
+
+
+def _post_switch(encoding: Encoding) -> list[int]:
+    """A tight bound can starve a solver, so the incumbent travels with it: the first variable, at 0, selects it."""
+    instance = encoding.instance
+    free = [x for x in [*encoding.variables, *encoding.tasks.decisions] if ranges.count(instance.domains[x[1]]) > 1]
+    if not free:
+        return []
+    switch = instance.variable("leave_incumbent", ((0, 1),), 0, "0 selects the best schedule that preprocessing found")
+    for x in free:
+        instance.intension(("or", ("eq", switch, 1), ("eq", x, instance.hints[x[1]])))
+    return [switch[1]]
+
+
+class Lowered:
+    def __init__(self, encoding: Encoding, families: Families, order: list[int]) -> None:
+        self._encoding, self._families, self._order = encoding, families, order
+        self.problem, self.instance = encoding.problem, encoding.instance
+        self.infeasible, self.shapes = self.instance.infeasible, self.instance.shapes
+
+    @property
+    def xml(self) -> str:
+        return self.instance.document(self._order)
+
+    @property
+    def warm(self) -> list[int] | None:
+        """The incumbent as ACE takes it: bare values in order, without the variables that are in no constraint."""
+        if self._encoding.reduction.incumbent is None:
+            return None
+        return [self.instance.hints[k] for k in self._order if self.instance.used[k]]
+
+    def complete(self, values: Mapping[str, int]) -> dict[str, int]:
+        """With a value for each variable that the solver left free."""
+        instance = self.instance
+        return {
+            name: values.get(name, domain[0][0]) for name, domain in zip(instance.ids, instance.domains, strict=True)
+        }
+
+    def decode(self, values: Mapping[str, int]) -> Solution:
+        return self._solution(list(self.complete(values).values()))
+
+    def decode_all(self, values: Mapping[str, int]) -> Iterator[Solution]:
+        """One solution for each choice of the decisions that the solver left free."""
+        chosen, encoding = list(self.complete(values).values()), self._encoding
+        own = [x for x, v in zip(encoding.variables, self.problem.variables, strict=True) if v.role == "user"]
+        free = [k for _, k in [*own, *encoding.tasks.decisions] if self.instance.ids[k] not in values]
+        for choice in product(*(ranges.values(self.instance.domains[k]) for k in free)):
+            for k, value in zip(free, choice, strict=True):
+                chosen[k] = value
+            yield self._solution(chosen)
+
+    def _solution(self, chosen: list[int]) -> Solution:
+        encoding = self._encoding
+
+        def value(expr: Expr) -> int:
+            return evaluate(expr, lambda leaf: chosen[leaf[1]])
+
+        tasks = (encoding.tasks[i] for i in range(len(self.problem.intervals)))
+        placed = [Placement(value(x.start), value(x.end), value(x.size)) if value(x.presence) else None for x in tasks]
+        orders = []
+        for q, sequence in enumerate(self.problem.sequences):
+            order = encoding.orders.get(q)
+            keys = [
+                (value(order.ranks[k]), 0) if order and order.has_ranks else (placed[i] or (0, 0))[:2]
+                for k, i in enumerate(sequence.members)
+            ]
+            orders.append(tuple(i for _, i in sorted(zip(keys, sequence.members, strict=True)) if placed[i]))
+        segments = tuple(states.segments(value) for states in self._families.states)
+        return Solution(tuple(placed), tuple(map(value, encoding.variables)), tuple(orders), segments)

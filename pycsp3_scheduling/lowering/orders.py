@@ -1,0 +1,119 @@
+"""The order of a sequence. Nothing is encoded until it is read."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from itertools import permutations
+from typing import TYPE_CHECKING
+
+from ..problem import ranges
+from ..problem.expression import Expr, Tree, all_of, choice, implies, negation, plus, total
+from ..problem.model import NoOverlap
+from .intervals import Task
+
+if TYPE_CHECKING:
+    from .encoding import Encoding
+
+
+class Order:
+    """Members are named by position. In a `timed` order they cannot overlap or tie, so time tells all."""
+
+    def __init__(self, encoding: Encoding, tasks: list[Task], timed: bool, known: list[int]) -> None:
+        """`known` lists the positions in the incumbent's order."""
+        self.encoding, self.writer, self.tasks, self.timed, self.known = encoding, encoding.writer, tasks, timed, known
+        self.n = len(tasks)
+
+    def precedes(self, k: int, other: int) -> Expr:
+        a, b = self.tasks[k], self.tasks[other]
+        earlier = ("le", a.end, b.start) if self.timed else ("lt", self.ranks[k], self.ranks[other])
+        return all_of([a.presence, b.presence, earlier])
+
+    def rank(self, k: int) -> Expr:
+        if not self.timed:
+            return self.ranks[k]
+        return choice(self.tasks[k].presence, total(self.precedes(j, k) for j in range(self.n) if j != k), -1)
+
+    def next(self, k: int) -> Expr:
+        return self._successors[k]
+
+    def prev(self, k: int) -> Expr:
+        return ("element", self._predecessors[k], *range(self.n + 1), self.n)
+
+    @property
+    def has_ranks(self) -> bool:
+        return "ranks" in vars(self)
+
+    @cached_property
+    def ranks(self) -> list[Tree]:
+        instance, post = self.writer.instance, self.writer.post
+        instance.reserve(3 * self.n**2, f"the order of {self.n} intervals that may overlap or tie")
+        hints = {k: rank for rank, k in enumerate(self.known)}
+        ranks = [instance.variable("rank", ((-1, self.n - 1),), hints.get(k, -1)) for k in range(self.n)]
+        count = total(task.presence for task in self.tasks)
+        for task, rank in zip(self.tasks, ranks, strict=True):
+            post(("eq", task.presence, ("ge", rank, 0)))
+            post(("lt", rank, count))
+        for (a, first), (b, second) in permutations(zip(self.tasks, ranks, strict=True), 2):
+            in_time = [("le", a.end, b.start), ("lt", a.start, b.end)]  # the second excludes a tie
+            post(implies([a.presence, b.presence, *in_time], ("lt", first, second)))
+            if first < second:
+                post(implies([a.presence], ("ne", first, second)))
+        return ranks
+
+    def _path(self) -> list[int]:
+        return [self.n + 1, *self.known, self.n, self.n + 1]
+
+    @cached_property
+    def _successors(self) -> list[Tree]:
+        """A circuit through an end n, a beginning n + 1 and the present members. The two depots keep it
+        from being all loops, which Choco would accept and the others refuse."""
+        writer, n = self.writer, self.n
+        writer.instance.reserve(n**2 // 4, f"the successors of {n} intervals")
+        hints = dict(zip(self._path(), self._path()[1:], strict=False))
+        domains = [self._followers(k) for k in range(n)] + [((n + 1, n + 1),), ((0, n),)]
+        successors = [writer.instance.variable("next", domain, hints.get(k, k)) for k, domain in enumerate(domains)]
+        for k, task in enumerate(self.tasks):
+            writer.post(("eq", task.presence, ("ne", successors[k], k)))
+        for k, task in enumerate(self.tasks):
+            if self.timed:
+                latest = self.encoding.latest
+                starts = [latest if j == k else other.start for j, other in enumerate(self.tasks)]
+                link: Expr = ("le", task.end, ("element", successors[k], *starts, latest))
+            else:
+                count = total(other.presence for other in self.tasks)
+                link = ("eq", plus(self.ranks[k], 1), ("element", successors[k], *self.ranks, count))
+            writer.post(implies([task.presence], link))
+        writer.instance.element("circuit", list=successors)
+        return successors
+
+    def _followers(self, k: int) -> ranges.Ranges:
+        def possible(j: int) -> bool:
+            if j == k:
+                return self.writer.fold(negation(self.tasks[k].presence)) != 0
+            return not self.timed or self.writer.fold(self.precedes(k, j)) != 0
+
+        return ranges.of_values([*filter(possible, range(self.n)), self.n])
+
+    @cached_property
+    def _predecessors(self) -> list[Tree]:
+        instance, n = self.writer.instance, self.n
+        successors, hints = self._successors, dict(zip(self._path()[1:], self._path(), strict=False))
+        domains = [((0, n - 1), (n + 1, n + 1))] * (n + 1) + [((n, n),)]
+        found = [instance.variable("prev", domain, hints.get(k, k)) for k, domain in enumerate(domains)]
+        for k, successor in enumerate(successors):  # ACE's own `channel` crashes on domains with holes
+            self.writer.post(("eq", ("element", successor, *found), k))
+        return found
+
+
+def order_of(encoding: Encoding, q: int) -> Order:
+    members = encoding.problem.sequences[q].members
+    tasks = [encoding.task(i) for i in members]
+    empty = sum(
+        task.presence != 0 and encoding.reduction.lengths[i][0] == 0 for i, task in zip(members, tasks, strict=True)
+    )
+    timed = empty <= 1 and any(
+        isinstance(rule, NoOverlap) and rule.sequence == q and not (rule.zero_ignored and empty)
+        for rule in encoding.problem.constraints
+    )
+    incumbent, positions = encoding.reduction.incumbent, {i: k for k, i in enumerate(members)}
+    return Order(encoding, tasks, timed, [positions[i] for i in incumbent.orders[q]] if incumbent else [])

@@ -1,0 +1,144 @@
+"""State functions. Each rule that needs a state gets a segment; two segments are one, or lie apart.
+
+No segment is made that no rule needs, so a transition is never shortened by a detour.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import combinations
+
+from ..problem import ranges, scope
+from ..problem.expression import Expr, all_of, any_of, choice, extremum, implies, negation, operands, plus, times
+from ..problem.model import FORBIDDEN, Formula, Problem, StateRule
+from ..problem.solution import Segment
+from ..problem.structure import is_triangular
+from .encoding import Encoding
+
+
+@dataclass(frozen=True)
+class Stretch:
+    active: Expr
+    start: Expr
+    end: Expr
+    state: Expr
+
+
+def refuse_negations(problem: Problem) -> None:
+    """A rule that must fail would need segments that nothing asks for."""
+
+    def visit(expr: Expr, wanted: bool | None) -> None:
+        if isinstance(expr, int):
+            return
+        if expr[0] == "holds" and isinstance(expr[1], StateRule) and not wanted:
+            raise ValueError(
+                f"{expr[1].origin.text} cannot be compiled where it is negated or counted: a state constraint "
+                "may be required, required under a condition, or one of several options"
+            )
+        inner = {"and": wanted, "or": wanted, "not": None if wanted is None else not wanted}.get(expr[0])
+        for item in operands(expr):
+            visit(item, inner)
+
+    posted = {id(rule): None for rule in problem.constraints}
+    for rule in scope.all_constraints(problem) if problem.state_functions else ():
+        for expr in scope.expressions(rule):
+            visit(expr, True if isinstance(rule, Formula) and id(rule) in posted else None)
+
+
+class States:
+    """One state function. `require` each rule, then `finish`."""
+
+    def __init__(self, encoding: Encoding, f: int) -> None:
+        self.encoding, self.writer, self.function = encoding, encoding.writer, encoding.problem.state_functions[f]
+        rules = [r for r in scope.all_constraints(encoding.problem) if isinstance(r, StateRule) and r.function == f]
+        named = [0, self.function.initial_state or 0, *(max(r.states[0], 0) for r in rules if r.states)]
+        self.states = ranges.of_values(named if self.function.states is None else self.function.states)
+        matrix, used = self.function.transitions, ranges.values(self.states)
+        self.direct = matrix is not None and not is_triangular(matrix, used, 1)
+        # Then overlapping intervals of one state can simply be merged, and are their own segments.
+        self.merging = not self.direct and not any(r.start_aligned or r.end_aligned for r in rules)
+        self.merging &= matrix is None or not any(matrix[state][state] for state in used)
+        self.known = encoding.reduction.incumbent.segments[f] if encoding.reduction.incumbent else ()
+        self.stretches: list[Stretch] = []
+        self.limits: list[tuple[Stretch, ranges.Ranges]] = []
+        if self.function.initial_state is not None:
+            self._cover(1, 0, 1, ((self.function.initial_state,) * 2,), True, False)  # type: ignore[arg-type]
+
+    def require(self, rule: StateRule, when: Expr = 1) -> None:
+        task = self.encoding.task(rule.interval)
+        start, end, active = task.start, task.end, all_of([when, task.presence])
+        if rule.kind.startswith("at_"):
+            start = task.start if rule.kind == "at_start" else task.end
+            end = plus(start, 1)
+        else:
+            active = self.writer.fold(all_of([active, ("gt", task.length, 0)]))
+        if rule.kind == "within":
+            self.limits.append((Stretch(active, start, end, 0), (rule.states,) if rule.states else ()))
+        elif active != 0:
+            self._cover(
+                active, start, end, (rule.states,) if rule.states else self.states, rule.start_aligned, rule.end_aligned
+            )
+
+    def _cover(
+        self, active: Expr, start: Expr, end: Expr, wanted: ranges.Ranges, fixed_start: bool, fixed_end: bool
+    ) -> None:
+        instance, post = self.encoding.instance, self.writer.post
+        allowed = ranges.intersect(self.states, wanted)
+        if not allowed:
+            return post(negation(active))
+        around = (s for s in self.known if s.start <= instance.hint(start) < s.end and instance.hint(active))
+        known = next(around, Segment(0, 0, allowed[0][0]))
+        state = self.writer.fold(instance.variable("state", allowed, known.state))
+        idle: list[Expr] = [("eq", state, allowed[0][0])]
+        if not self.merging and not fixed_start:
+            start, inner = instance.variable("segment_start", ((0, self.encoding.latest),), known.start), start
+            post(implies([active], ("le", start, inner)))
+            idle.append(("eq", start, 0))
+        if not self.merging and not fixed_end:
+            end, inner = instance.variable("segment_end", ((0, self.encoding.latest + 1),), known.end), end
+            post(implies([active], ("ge", end, inner)))
+            idle.append(("eq", end, 0))
+        post(any_of([active, all_of(idle)]))
+        return self.stretches.append(Stretch(active, start, end, state))
+
+    def _follows(self, a: Stretch, b: Stretch) -> Expr:
+        matrix = self.function.transitions
+        if matrix is None:
+            return ("le", a.end, b.start)
+        cell = plus(times(a.state, len(matrix)), b.state)
+        flat = [time for row in matrix for time in row]
+        gap = flat[cell] if isinstance(cell, int) else ("element", cell, *flat)
+        return all_of([("ne", gap, FORBIDDEN), ("le", plus(a.end, gap), b.start)])
+
+    def finish(self) -> None:
+        post, count = self.writer.post, len(self.stretches)
+        self.encoding.instance.reserve(count * (count + len(self.limits)), f"a state function with {count} rules")
+        for a, b in combinations(self.stretches, 2):
+            same: list[Expr] = [("eq", a.state, b.state)]
+            if not self.merging:
+                same += [("eq", a.start, b.start), ("eq", a.end, b.end)]
+            apart = [("le", x.end, y.start) if self.direct else self._follows(x, y) for x, y in ((a, b), (b, a))]
+            post(implies([a.active, b.active], any_of([all_of(same), *apart])))
+        for a in self.stretches if self.direct and count > 1 else ():
+            others, never = [b for b in self.stretches if b is not a], self.encoding.latest + 2
+            following = extremum(
+                "min", (choice(all_of([b.active, ("ge", b.start, a.end)]), b.start, never) for b in others)
+            )
+            following = self.writer.name(self.writer.fold(following))
+            for b in others:
+                post(implies([a.active, b.active, ("eq", b.start, following)], self._follows(a, b)))
+        for window, allowed in self.limits:
+            for a in self.stretches:
+                meets = [window.active, a.active, ("lt", a.start, window.end), ("lt", window.start, a.end)]
+                post(implies(meets, self.writer.among(a.state, allowed)))
+
+    def segments(self, value: Callable[[Expr], int]) -> tuple[Segment, ...]:
+        found = sorted(Segment(value(a.start), value(a.end), value(a.state)) for a in self.stretches if value(a.active))
+        merged: list[Segment] = []
+        for segment in found:
+            if merged and segment.start < merged[-1].end and segment.state == merged[-1].state:
+                merged[-1] = merged[-1]._replace(end=max(segment.end, merged[-1].end))
+            else:
+                merged.append(segment)
+        return tuple(merged)

@@ -1,0 +1,66 @@
+"""Connects the layers that may not import each other, once, as the package loads."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import replace
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+from ..host import compiling, patches
+from ..problem.report import Report
+from ..problem.result import Result
+from . import exporting, solving
+from .options import Options, resolve
+
+_PACKAGE = __name__.partition(".")[0]
+
+
+def _document() -> tuple[str, bool]:
+    given = resolve({})
+    shaping = {
+        name: getattr(given, name) for name in ("preprocess", "filters", "effort", "horizon", "cutoff", "no_overlap")
+    }
+    text, report = exporting.document(replace(Options(), seed=given.seed, **shaping))
+    return text, report.problem.objective is not None
+
+
+def _solve(**keywords: Any) -> Any:
+    ours = dict.fromkeys(("time_limit", "starting_point", "workers", "executor", "on_solution"))
+    return solving.solve(search="solver", progress=False, **ours, **keywords)
+
+
+def _drawn(module: str, function: str) -> Any:
+    def method(self: Any, *args: Any, **keywords: Any) -> Any:
+        return getattr(import_module(f"{_PACKAGE}.visu.{module}"), function)(self, *args, **keywords)
+
+    method.__doc__ = f"See `visu.{module}.{function}`."
+    return method
+
+
+def _alias(path: str, **names: Any) -> None:
+    parent, _, name = f"{_PACKAGE}.{path}".rpartition(".")
+    module = sys.modules[f"{parent}.{name}"] = ModuleType(f"{parent}.{name}")
+    vars(module).update(names, __path__=[], __all__=list(names))
+    setattr(sys.modules[parent], name, module)
+
+
+def install(public: dict[str, Any]) -> None:
+    patches.install()
+    compiling.install(_document, _solve)
+    for owner, name, method in (
+        (Result, "gantt", _drawn("chart", "gantt")),
+        (Result, "_repr_html_", _drawn("notebook", "result_html")),
+        (Report, "_repr_html_", _drawn("notebook", "report_html")),
+    ):
+        setattr(owner, name, method)
+    for path, names in (  # the paths that published models import from
+        ("expressions", ""),
+        ("expressions.sequence_expr", "next_arg prev_arg"),
+        ("expressions.element", "ElementMatrix"),
+        ("interop", "IntervalValue"),
+        ("variables", ""),
+        ("variables.interval", "clear_interval_registry"),
+    ):
+        _alias(path, **{name: public[name] for name in names.split()})

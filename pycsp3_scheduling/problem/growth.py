@@ -1,0 +1,117 @@
+"""Which times can grow without limit, and whether the objective gains by that."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from . import scope
+from .expression import LEAVES, PREDICATES, Expr, Tree, leaves, linear, subtrees
+from .model import Alternative, CumulBound, Difference, Formula, Global, Problem, Span, StateRule
+from .ranges import INTERVAL_MAX
+
+Points = dict[Tree, None]
+_FAR = INTERVAL_MAX // 2
+
+
+def _pushes(problem: Problem) -> dict[Tree | None, list[Tree | None]]:
+    """For each point, those that must follow it when it moves later. None is time 0, which cannot."""
+    pushed: dict[Tree | None, list[Tree | None]] = defaultdict(list)
+    for i, x in enumerate(problem.intervals):
+        start, end = ("start", i), ("end", i)
+        pushed[start] += [end] if x.start[1] >= _FAR else [end, None]
+        ends_with_work = x.intensity and x.intensity[-1][1] and x.size[1] < _FAR // 100
+        pushed[end] += [start] * bool(x.length[1] < _FAR or ends_with_work) + [None] * (x.end[1] < _FAR)
+    for rule in problem.constraints:
+        if isinstance(rule, Difference) and rule.source:
+            pushed[rule.source].append(rule.target)
+        elif isinstance(rule, (Alternative, Span)):
+            for i in rule.members:
+                for point in ("start", "end"):
+                    pushed[point, rule.main].append((point, i))
+                    if point == "end" or isinstance(rule, Alternative):
+                        pushed[point, i].append((point, rule.main))
+    return pushed
+
+
+def _closure(edges: dict[Tree | None, list[Tree | None]], seeds: Iterable[Tree | None]) -> dict[Tree | None, None]:
+    reached = dict.fromkeys(seeds)
+    stack = list(reached)
+    while stack:
+        for point in edges.get(stack.pop(), ()):
+            if point not in reached:
+                reached[point] = None
+                stack.append(point)
+    return reached
+
+
+def unbounded_points(problem: Problem) -> Points:
+    """The starts and ends that no deadline holds back."""
+    pulled: dict[Tree | None, list[Tree | None]] = defaultdict(list)
+    for point, followers in _pushes(problem).items():
+        for follower in followers:
+            pulled[follower].append(point)
+    held = _closure(pulled, [None])
+    points = ((kind, i) for i in range(len(problem.intervals)) for kind in ("start", "end"))
+    return {point: None for point in points if point not in held}
+
+
+def improves_for_ever(problem: Problem, free: Points) -> str | None:
+    """The name of an interval whose delay surely lowers the cost without limit."""
+    if problem.objective is None or not free:
+        return None
+    cost = problem.objective.cost
+    if all(weight > 0 and term[0] in {"start": 0, "end": 0, "max": 0} for term, weight in linear(cost)[0].items()):
+        if all(tree[0] != "sub" and tree[0] != "neg" and tree[0] != "mul" for tree in subtrees(cost)):
+            return None
+    restrained = {i: None for rule in problem.constraints if _may_restrain(problem, rule)
+                  for i in scope.intervals(problem, rule)}  # fmt: skip
+    pushes = _pushes(problem)
+    read = {("end" if leaf[0] in {"length": 0, "size": 0} else leaf[0], leaf[1]): None for leaf in leaves(cost)}
+    seeds = [point for point in read if point in free]
+    for group in [seeds, *([point] for point in seeds[: 1 + 20_000 // len(problem.intervals) // 10])]:
+        moving = {point: None for point in _closure(pushes, group) if point}
+        if group and not any(point[1] in restrained for point in moving):
+            slope = _slope(cost, moving)
+            if slope is not None and slope < 0:
+                return problem.label(group[0][1])
+    return None
+
+
+def _may_restrain(problem: Problem, rule: object) -> bool:
+    if isinstance(rule, (Formula, Global)):
+        return any(leaf[0] != "presence" and leaf[0] != "var" for leaf in scope.leaves(rule))
+    if isinstance(rule, CumulBound):
+        return rule.during is not None or any(term.kind != "pulse" for term in rule.terms)
+    return isinstance(rule, StateRule) and problem.state_functions[rule.function].transitions is not None
+
+
+def _slope(expr: Expr, moving: Points) -> float | None:
+    """The rate of change once the moving points are far out; None where it cannot be told."""
+    if isinstance(expr, int) or expr[0] in PREDICATES:
+        return 0
+    operator = expr[0]
+    if operator in LEAVES:
+        if operator == "length":
+            return (("end", expr[1]) in moving) - (("start", expr[1]) in moving)
+        return int(expr in moving)
+    terms = linear(expr)[0]
+    items = list(terms) if expr not in terms else [x for x in expr[1:] if isinstance(x, (int, tuple))]
+    found = [_slope(item, moving) for item in items]
+    slopes = [slope for slope in found if slope is not None]
+    if len(slopes) < len(found):
+        return None
+    if expr not in terms:
+        return sum(slope * weight for slope, weight in zip(slopes, terms.values(), strict=True))
+    match operator:
+        case "max":
+            return max(slopes)
+        case "min":
+            return min(slopes)
+        case "abs" | "dist":
+            return abs(slopes[0] - sum(slopes[1:]))
+        case "if" if expr[1][0] == "presence" or expr[1][0] == "or":
+            return slopes[1]
+        case "piecewise":
+            return slopes[0] * float(expr[2].slope_after if slopes[0] > 0 else expr[2].slope_before)
+    return None if any(slopes) else 0

@@ -1,0 +1,344 @@
+"""Closes the open upper bounds of a problem.
+
+Some optimal schedule lies at a vertex, where each time is tied to time 0 by a tree of tight
+rules. So none need end after the last date that the model names, plus for each interval the
+greatest step that a rule can take to reach it: its length, a transition and a delay. That holds
+while each rule compares one time with a date or with one other time; any other gets a warning.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from . import scope, wording
+from .arithmetic import bounds
+from .expression import BEYOND, LEAVES, OPPOSITE, PREDICATES, Expr, Tree, leaves, linear, negation, operands, subtrees
+from .growth import improves_for_ever, unbounded_points
+from .model import (
+    Calendar,
+    Constraint,
+    CumulBound,
+    Difference,
+    Formula,
+    Global,
+    Interval,
+    NoOverlap,
+    Origin,
+    Problem,
+    StateRule,
+)
+from .ranges import INTERVAL_MAX, Range
+from .structure import alternative_members
+
+
+def narrowed(interval: Interval) -> Interval | None:
+    """The interval with each bound narrowed by the others; None when they cannot hold together."""
+    (s0, s1), (e0, e1), (z0, z1), (n0, n1) = interval.start, interval.end, interval.size, interval.length
+    s0, z0, n0 = max(s0, 0), max(z0, 0), max(n0, 0)
+    fastest = max((value for _, value in interval.intensity or ()), default=0)
+    if interval.intensity is None:
+        n0, n1 = max(n0, z0), min(n1, z1)
+    elif fastest:
+        n0 = max(n0, -(-z0 * interval.granularity // fastest))
+    n0, n1 = max(n0, e0 - s1), min(n1, e1 - s0)
+    s0, s1, e0, e1 = max(s0, e0 - n1), min(s1, e1 - n0), max(e0, s0 + n0), min(e1, s1 + n1)
+    z0, z1 = (n0, n1) if interval.intensity is None else (z0, min(z1, n1 * fastest // interval.granularity))
+    if s0 > s1 or e0 > e1 or z0 > z1 or n0 > n1:
+        return None
+    return Interval(
+        interval.name, (s0, s1), (e0, e1), (z0, z1), (n0, n1), interval.optional, interval.intensity,
+        interval.granularity, interval.hidden, interval.origin,
+    )  # fmt: skip
+
+
+def placeholder(interval: Interval) -> Interval:
+    """Stands for an interval that cannot be present. A constraint must say so.
+
+    Its bounds are not single values, so that no expression takes them for constants.
+    """
+    return replace(interval, start=(0, 1), end=(0, 2), size=(0, 1), length=(0, 1), intensity=None)
+
+
+def is_open(interval: Interval) -> bool:
+    return interval.end[1] == INTERVAL_MAX and interval.end[0] < INTERVAL_MAX and not interval.hidden
+
+
+def close(problem: Problem, horizon: int | None, warn: Callable[[str], object]) -> Problem:
+    """The problem with every open end at most `horizon`, which is computed if it is None."""
+    opened = [i for i, interval in enumerate(problem.intervals) if is_open(interval)]
+    if not opened:
+        return problem
+    if horizon is None:
+        horizon = _computed(problem, opened, warn)
+    intervals, impossible = list(problem.intervals), []
+    for i in opened:
+        interval = intervals[i]
+        closed = narrowed(replace(interval, end=(interval.end[0], horizon)))
+        intervals[i] = closed or placeholder(interval)
+        if closed is None:
+            origin = replace(interval.origin, text=f"{interval.origin.text} with horizon={horizon}")
+            impossible.append(Formula(negation(problem.presence(i)), origin=origin))
+    for i, interval in enumerate(intervals):  # tasks of raw constraints over open times
+        if interval.hidden and interval.end[1] >= INTERVAL_MAX // 2:
+            intervals[i] = _tied(problem, intervals, i)
+    variables = tuple(
+        replace(v, domain=((min(v.domain[0][0], horizon), horizon),))
+        if v.role == "auxiliary" and v.name.startswith(("start_time(", "end_time(")) and v.domain[-1][1] > horizon
+        else v
+        for v in problem.variables
+    )
+    constraints = (*problem.constraints, *impossible)
+    return replace(problem, intervals=tuple(intervals), variables=variables, constraints=constraints)
+
+
+def _tied(problem: Problem, intervals: list[Interval], i: int) -> Interval:
+    """A hidden interval, narrowed by the closed bounds of the expressions that define it."""
+    view, interval = replace(problem, intervals=tuple(intervals)), intervals[i]
+    limits = {"start": interval.start[1], "length": interval.length[1]}
+    for rule in problem.constraints:
+        if rule.origin is not interval.origin:
+            continue
+        if isinstance(rule, Difference) and rule.source == ("start", i):
+            limits["start"] = min(limits["start"], bounds(rule.target or 0, view.leaf_bounds)[1] - rule.lag)
+        elif isinstance(rule, Formula) and isinstance(rule.expr, tuple) and rule.expr[0] == "eq":
+            for kind in limits:
+                if rule.expr[1] == (kind, i):
+                    limits[kind] = min(limits[kind], bounds(rule.expr[2], view.leaf_bounds)[1])
+    if limits["start"] >= INTERVAL_MAX // 2:
+        limits["start"] = min(limits["start"], max(x.end[1] for x in intervals if not x.hidden))
+    start = (interval.start[0], max(interval.start[0], limits["start"]))
+    length = (interval.length[0], max(interval.length[0], limits["length"]))
+    return replace(interval, start=start, length=length, size=length, end=(interval.end[0], start[1] + length[1]))
+
+
+def _computed(problem: Problem, opened: list[int], warn: Callable[[str], object]) -> int:
+    free = unbounded_points(problem)
+    if culprit := improves_for_ever(problem, free):
+        raise ValueError(
+            f"the objective improves for ever as {culprit} moves later: "
+            "give it a deadline, or set horizon= in solve, export or configure"
+        )
+    survey = _Survey(problem, free)
+    for constraint in scope.all_constraints(problem):
+        survey.read(constraint)
+    horizon = min(survey.total(), INTERVAL_MAX)
+    if survey.doubt is not None:
+        where = f"{survey.doubt.file}:{survey.doubt.line}: " if survey.doubt.file else ""
+        warn(
+            f"The horizon was set to {horizon}, which may be too short for {where}"
+            f"{wording.call(problem, survey.doubt)}. To be sure, set horizon= in solve, export or configure, "
+            "or give the intervals an end."
+        )
+    return horizon
+
+
+class _Survey:
+    """Collects the last date of a model and the steps between its times."""
+
+    def __init__(self, problem: Problem, free: dict[Tree, None]) -> None:
+        self.problem, self.free = problem, free
+        self.open = [is_open(x) or (x.hidden and x.end[1] >= INTERVAL_MAX // 2) for x in problem.intervals]
+        self.date = 0
+        self.delays: dict[Tree, int] = {}
+        self.transitions = [0] * len(problem.intervals)
+        self.doubt: Origin | None = None
+        self.posted = {id(constraint): None for constraint in problem.constraints}
+        self.either_way = not _is_regular(problem)
+
+    def total(self) -> int:
+        steps = [0] * len(self.open)
+        for i, x in enumerate(self.problem.intervals):
+            self.date = max(self.date, x.end[0] - x.length[0] if self.open[i] else x.end[1])
+            if self.open[i]:
+                if x.start[1] < INTERVAL_MAX - x.length[0]:
+                    self.date = max(self.date, x.start[1])
+                delays = self.delays.get(("start", i), 0) + self.delays.get(("end", i), 0)
+                steps[i] = self._length(x) + self.transitions[i] + delays
+        for main, members in alternative_members(self.problem).items():  # one of them is present
+            longest = max((steps[i] for i in members), default=0)
+            for i in members:
+                steps[i] = 0
+            steps[main] += longest - min(self._length(self.problem.intervals[main]), longest) * (steps[main] > 0)
+        return self.date + sum(steps)
+
+    def _length(self, x: Interval) -> int:
+        unlimited = x.length[1] >= INTERVAL_MAX // 2
+        length = max(x.length[0], 1) if unlimited else x.length[1]
+        if x.intensity:
+            self.date = max(self.date, x.intensity[-1][0])
+            size = x.size[0] if x.size[1] >= INTERVAL_MAX // 200 else x.size[1]
+            length = max(length, -(-size * x.granularity // (x.intensity[-1][1] or INTERVAL_MAX)))
+        return length
+
+    def _delay(self, point: Tree, amount: int) -> None:
+        self.delays[point] = max(self.delays.get(point, 0), amount)
+
+    def read(self, rule: Constraint) -> None:
+        exact = id(rule) in self.posted
+        match rule:
+            case Difference(source, target, lag):
+                if source is None or target is None:
+                    if source is None or self.either_way or not exact:
+                        self.date = max(self.date, abs(lag) + (not exact))
+                else:
+                    self._delay(target, lag + (not exact))
+                    if self.either_way or not exact:
+                        self._delay(source, -lag + (not exact))
+            case NoOverlap():
+                sequence = self.problem.sequences[rule.sequence]
+                for i, kind in zip(sequence.members, sequence.types, strict=True):
+                    longest = max(rule.transitions[kind]) if rule.transitions else 0
+                    self.transitions[i] = max(self.transitions[i], longest + (not exact))
+            case Calendar():
+                self.date = max(self.date, rule.periods[-1][1] + 1)
+            case StateRule():
+                matrix = self.problem.state_functions[rule.function].transitions or ((0,),)
+                self.transitions[rule.interval] += max(max(row, default=0) for row in matrix) + 2
+            case CumulBound():
+                dates = [term.at for term in rule.terms if term.kind == "time"]
+                self.date = max([self.date, *dates, rule.during[1] if isinstance(rule.during, tuple) else 0])
+                if not exact or rule.during is not None:
+                    for i in scope.intervals(self.problem, rule):
+                        self._delay(("start", i), 1)
+            case Formula() | Global():
+                pass
+            case _ if not exact:
+                for i in scope.intervals(self.problem, rule):
+                    self._delay(("start", i), 1)
+                    self._delay(("end", i), 1)
+        for expr in scope.expressions(rule):
+            if isinstance(rule, Formula):
+                self._expression(expr, rule.origin)
+            elif self._times(expr):  # an open time as a height, or in a global
+                self._compare(expr, 0, rule.origin, sure=isinstance(rule, Global) and rule.name == "allDifferent")
+                for point in self._times(expr):
+                    self._delay(point, len(scope.expressions(rule)) > 1)
+
+    def _times(self, expr: Expr) -> list[Tree]:
+        points: dict[Tree, None] = {}
+        for leaf in leaves(expr):
+            if leaf[0] in {"start": 0, "end": 0, "length": 0, "size": 0} and self.open[leaf[1]]:
+                if leaf[0] == "start" or leaf[0] == "end":
+                    points[leaf] = None
+                elif self._is_time(leaf):
+                    points["end", leaf[1]] = None
+        return list(points)
+
+    def _is_time(self, leaf: Tree) -> bool:
+        """Whether the leaf is as open as time is."""
+        return self.problem.leaf_bounds(leaf)[1] >= INTERVAL_MAX // 200 and (
+            leaf[0] != "var" or self.problem.variables[leaf[1]].name.startswith(("start_time(", "end_time("))
+        )
+
+    def _expression(self, expr: Expr, origin: Origin) -> None:
+        if not any(self._is_time(leaf) for leaf in leaves(expr)):
+            return
+        for tree in subtrees(expr):
+            for left, right in _comparisons(tree):
+                self._compare(left, right, origin)
+            if tree[0] in {"div": 0, "mod": 0, "pow": 0, "sqr": 0, "mul": 0} and self._rates(tree) is None:
+                self._compare(tree, 0, origin, sure=False)
+
+    def _compare(self, left: Expr, right: Expr, origin: Origin, sure: bool = True) -> None:
+        difference = ("sub", left, right)
+        rates = self._rates(difference)
+        if rates == (0, 0):
+            return
+        lo, hi = bounds(difference, lambda leaf: (0, 0) if self._is_time(leaf) else self.problem.leaf_bounds(leaf))
+        offset = max((abs(end) for end in (lo, hi) if abs(end) < INTERVAL_MAX // 2), default=0)
+        weights = [abs(w) for term, w in linear(difference)[0].items() if self._rates(term) != (0, 0)]
+        unit = min(weights, default=1)
+        offset, points = -(-offset // unit) + 1, self._times(difference)
+        between_times = rates is None or min(rates) > 0
+        if between_times:
+            for point in points:
+                self._delay(point, offset)
+        if not between_times or any(tree[0] != "add" and tree[0] != "sub" and tree[0] not in LEAVES
+                                    for tree in subtrees(difference)):  # fmt: skip
+            self.date = max(self.date, offset)
+        sure = sure and rates is not None and (min(rates) == 0 or rates == (unit, unit))
+        if not sure and self.doubt is None and any(point in self.free for point in points):
+            self.doubt = origin
+
+    def _rates(self, expr: Expr) -> Range | None:
+        """How fast the expression can rise and fall with the open times; None if it is not linear in them."""
+        if isinstance(expr, int):
+            return 0, 0
+        operator = expr[0]
+        if operator in LEAVES:
+            return (1, operator == "length") if self._is_time(expr) else (0, 0)
+        if operator in PREDICATES or operator == "count" or operator == "nvalues":
+            return 0, 0
+        found = [self._rates(item) for item in operands(expr)]
+        parts = [rates for rates in found if rates is not None]
+        if len(parts) < len(found):
+            return None
+        rises, falls = [rise for rise, _ in parts], [fall for _, fall in parts]
+        if not any(rises) and not any(falls):
+            return 0, 0
+        match operator:
+            case "add":
+                return sum(rises), sum(falls)
+            case "sub":
+                return rises[0] + falls[1], falls[0] + rises[1]
+            case "neg":
+                return falls[0], rises[0]
+            case "min" | "max" | "if" | "element":
+                return max(rises), max(falls)
+            case "abs" | "dist":
+                return (max(sum(rises), sum(falls), 1),) * 2 if len(parts) == 1 else (max(rises), max(rises))
+            case "piecewise":
+                slope = expr[2].slope_after
+                return (slope * rises[0], slope * falls[0]) if slope >= 0 else (-slope * falls[0], -slope * rises[0])
+            case "mul":
+                moving = [k for k, rates in enumerate(parts) if rates != (0, 0)]
+                lo, hi = bounds(
+                    ("mul", *(x for k, x in enumerate(expr[1:]) if k != moving[0])), self.problem.leaf_bounds
+                )
+                rise, fall = parts[moving[0]]
+                if len(moving) == 1:
+                    return max(rise * hi, -fall * lo, 0), max(fall * hi, -rise * lo, 0)
+        return None
+
+
+def _comparisons(tree: Tree) -> Iterator[tuple[Expr, Expr]]:
+    """The pairs of expressions at whose equality the tree changes its course."""
+    operator = tree[0]
+    if operator in OPPOSITE or operator == "dist":
+        yield tree[1], tree[2]
+    elif operator == "abs":
+        yield tree[1], 0
+    elif operator == "in":
+        yield tree[1], tree[2].ranges[-1][1]
+    elif operator == "piecewise":
+        yield tree[1], tree[2].points[-1][0]
+    elif operator == "element":
+        yield tree[1], len(tree)
+    elif operator in {"min": 0, "max": 0, "count": 0, "nvalues": 0}:
+        if operator == "count" or operator == "nvalues" or not all(map(_is_attribute, tree[1:])):
+            yield from ((item, tree[-1]) for item in tree[1:-1])
+
+
+def _is_attribute(expr: Expr) -> bool:
+    """A leaf, or one that gives way to 0 or `BEYOND` when its interval is absent."""
+    if isinstance(expr, tuple) and expr[0] == "if" and (expr[3] == 0 or expr[3] == BEYOND):
+        expr = expr[2]
+    return isinstance(expr, tuple) and expr[0] in LEAVES
+
+
+def _is_regular(problem: Problem) -> bool:
+    """Whether no time gains by being later, so that deadlines and maximum delays set no date."""
+
+    def grows(expr: Expr) -> bool:
+        if isinstance(expr, int) or expr[0] in LEAVES:
+            return isinstance(expr, int) or (expr[0] != "length" and expr[0] != "size" and expr[0] != "holds")
+        if expr[0] == "if":
+            return expr[1][0] == "presence" and grows(expr[2]) and grows(expr[3])
+        if expr[0] == "max" or expr[0] == "min":
+            return all(map(grows, expr[1:]))
+        terms = linear(expr)[0]
+        return expr not in terms and all(weight > 0 and grows(term) for term, weight in terms.items())
+
+    goals = [goal for goal in (problem.objective, *problem.tie_breakers) if goal]
+    return all(grows(goal.cost) for goal in goals)

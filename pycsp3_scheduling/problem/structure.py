@@ -1,0 +1,78 @@
+"""Facts about the shape of a problem that several layers ask for."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from .expression import Expr, linear
+from .model import FORBIDDEN, Alternative, Difference, Matrix, Problem, Span
+
+
+def alternative_members(problem: Problem) -> dict[int, tuple[int, ...]]:
+    """The modes of each interval that has some: a forest of the alternatives that choose one member."""
+    modes: dict[int, tuple[int, ...]] = {}
+    parent: dict[int, int] = {}
+    for rule in problem.constraints:
+        if isinstance(rule, Alternative) and rule.cardinality == 1 and rule.members and rule.main not in modes:
+            ancestors = {rule.main: None}
+            while (above := parent.get(next(reversed(ancestors)))) is not None:
+                ancestors[above] = None
+            if not any(i in parent or i in ancestors for i in rule.members):
+                modes[rule.main] = rule.members
+                parent.update(dict.fromkeys(rule.members, rule.main))
+    return modes
+
+
+def end_read_by(expr: Expr) -> int | None:
+    """The interval whose end this is, also as `end_of` gives it for an optional one."""
+    if isinstance(expr, tuple) and expr[0] == "if" and expr[3] == 0 and not isinstance(expr[2], int):
+        return int(expr[1][1]) if expr[1:3] == (("presence", expr[2][1]), ("end", expr[2][1])) else None
+    return int(expr[1]) if isinstance(expr, tuple) and expr[0] == "end" else None
+
+
+def makespan_members(problem: Problem) -> list[int]:
+    """The intervals that end by the cost in every schedule, when that is a greatest end or one time."""
+    if problem.objective is None or problem.objective.maximize:
+        return []
+    cost, last = problem.objective.expr, []
+    for item in cost[1:] if isinstance(cost, tuple) and cost[0] == "max" else [cost]:
+        terms, offset = linear(item)
+        if (i := end_read_by(item)) is not None:
+            last.append(i)
+        elif len(terms) == 1 and next(iter(terms.values())) == 1:
+            (term,) = terms
+            if term[0] == "start" and offset >= problem.intervals[term[1]].length[1]:
+                last.append(term[1])
+    return ending_before(problem, last)
+
+
+def ending_before(problem: Problem, last: Iterable[int]) -> list[int]:
+    """These intervals, and those that surely end no later than a present one of them."""
+    earlier: dict[int, list[int]] = defaultdict(list)
+    for rule in problem.constraints:
+        if isinstance(rule, Difference) and rule.source and rule.target:
+            source, target = rule.source[1], rule.target[1]
+            slack = rule.lag - (problem.intervals[source].length[1] if rule.source[0] == "start" else 0)
+            if slack >= 0 and not problem.intervals[target].optional:
+                earlier[target].append(source)
+        elif isinstance(rule, (Alternative, Span)):
+            earlier[rule.main] += rule.members
+    reached = dict.fromkeys(last)
+    stack = list(reached)
+    while stack:
+        for i in earlier[stack.pop()]:
+            if i not in reached:
+                reached[i] = None
+                stack.append(i)
+    return list(reached)
+
+
+def is_triangular(matrix: Matrix, kinds: Iterable[int], shortest: int = 0) -> bool:
+    """Whether going through a third of these kinds, which takes `shortest`, is never quicker than going direct."""
+    import numpy  # here, to keep it out of the package's import
+
+    used = sorted(dict.fromkeys(kinds))
+    times = numpy.array(matrix, dtype=float)[numpy.ix_(used, used)] if used else numpy.zeros((0, 0))
+    times[times == FORBIDDEN] = numpy.inf
+    return all((times <= times[:, [k]] + shortest + times[[k], :]).all() for k in range(len(used)))

@@ -1,0 +1,267 @@
+"""One run of a solver: under our clock, and judged by what it prints, since exit codes tell little."""
+
+import contextlib
+import math
+import os
+import shlex
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from lxml import etree
+
+from .commands import SOLVERS, Request, Solver
+from .errors import SolverError, failure
+from .instantiation import InstantiationReader, Shapes
+from .process import Child, workspace
+from .transcript import Transcript
+
+_POLL = 0.01
+#: Seconds given to a solver to print its best solution and end; and when it is known to have one.
+_GRACE, _GRACE_FOR_SOLUTION = 0.3, 3.0
+#: After this many seconds on one batch of improving solutions, all but the newest are skipped.
+_BATCH = 0.05
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a solver found."""
+
+    status: str  # "OPTIMUM", "SAT", "UNSAT", "UNKNOWN" or "CORE"
+    solutions: list[dict[str, int]]  # distinct, in the order found; a variable left free is omitted
+    complete: bool = False  # the search was exhausted
+    interrupted: bool = False  # by Ctrl-C
+    core: str | None = None
+    tail: str = ""  # the end of the solver's output
+
+
+def run(
+    solver: str,
+    path: str | os.PathLike[str],
+    *,
+    seconds: float | None,
+    seed: int = 0,
+    workers: int = 1,
+    solutions: int | None = None,
+    warm: Sequence[int] | None = None,
+    arguments: Sequence[str] = (),
+    verbose: int = -1,
+    extraction: bool = False,
+    shapes: Shapes | None = None,
+    found: Callable[[dict[str, int]], object] | None = None,
+    improved: Callable[[int], object] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Answer:
+    """Runs "ace", "choco" or "cosoco" on an XCSP3 file, for at most `seconds` of wall-clock time.
+
+    `solutions` is how many to find and keep, 0 for all; by default one is kept, the best. `warm` holds ACE's
+    starting values, and `arguments` go to the solver as they are. `shapes` are those of the file's arrays,
+    read from it by default. `found` gets each solution as it is printed, unless a better one is already
+    waiting. Choco and CoSoCo print only their best, as they end, but `improved` gets each cost at once.
+    Time running out, Ctrl-C and a true `stop()` all give the best solution so far.
+
+    Raises `SolverError` if the solver is missing, crashes, rejects the file or gives up for no reason.
+    """
+    deadline = math.inf if seconds is None else time.monotonic() + seconds
+    if solver not in SOLVERS:
+        raise ValueError(f"The solver {solver!r} is unknown: choose among {', '.join(SOLVERS)}.")
+    if extraction and solver != "ace":
+        raise ValueError("Only ACE can extract a core.")
+    optimising, shapes = _outline(Path(path), shapes)
+    session = _Session(
+        SOLVERS[solver], InstantiationReader(shapes), optimising, solutions, found, improved, echo=verbose > 1
+    )
+    with _deferred_interrupt(session), workspace() as space:
+        warm_file = "warm.txt" if warm and solver == "ace" else None
+        if warm_file:
+            (space.folder / warm_file).write_text(" ".join(map(str, warm or ())))
+        request = Request(
+            file=space.link(Path(path), "model.xml"),
+            seconds=seconds,
+            enumerate=not optimising and solutions is not None and solutions != 1,
+            seed=seed,
+            workers=workers,
+            warm_file=warm_file,
+            arguments=tuple(arguments),
+            talkative=verbose > 1,
+            extraction=extraction,
+        )
+        command = session.solver.command(request)
+        if verbose > 0:
+            print(f"  * Solving by {session.solver.name}: {shlex.join(command)}", flush=True)
+        with space.start(command) as child:
+            status = session.follow(child, lambda: time.monotonic() >= deadline or bool(stop and stop()))
+        return session.answer(request, status)
+
+
+@dataclass
+class _Session:
+    """The state of one run."""
+
+    solver: Solver
+    reader: InstantiationReader
+    optimising: bool
+    wanted: int | None
+    found: Callable[[dict[str, int]], object] | None
+    improved: Callable[[int], object] | None
+    echo: bool
+    interrupted: bool = False
+    transcript: Transcript = field(default_factory=Transcript)
+    solutions: list[dict[str, int]] = field(default_factory=list)
+    seen: dict[tuple[int, ...], None] = field(default_factory=dict)
+    skipped: bool = False  # it printed more solutions than were wanted
+
+    def follow(self, child: Child, due: Callable[[], bool]) -> int | None:
+        """Reads until the solver ends or has to. Returns its exit status, or None if we ended it."""
+        status = None
+        while not (self.interrupted or self._enough() or due()):
+            if not self._read(child):
+                if status is not None:
+                    break
+                status = child.wait(_POLL)
+            self._deliver()
+        if status is None and (status := child.wait(0)) is None:
+            self._end(child)
+        elif not self.optimising and self._read(child):  # more is left than there is time for
+            status = None
+        while self.optimising and self._read(child):
+            pass
+        if status is not None:
+            self.transcript.feed("\n")
+        self._deliver()
+        return status
+
+    def answer(self, request: Request, status: int | None) -> Answer:
+        """The verdict, once the solver has ended with this status (None: at our request)."""
+        said, name = self.transcript, self.solver.name
+        if said.fault:
+            raise failure(f"{name} failed", said.tail)
+        if said.core:
+            return Answer("CORE", [], True, self.interrupted, said.core, said.tail)
+        if status is not None:
+            self._check_ending(request, status)
+        # A solver that is being ended may mistake that for the end of its search.
+        verdict = said.verdict if status is not None else None
+        if verdict == "UNSAT" or (verdict == "OPTIMUM" and not self.skipped):
+            return Answer(verdict, self.solutions, True, self.interrupted, None, said.tail)
+        exhausted = request.enumerate and verdict == "SAT" and not self.skipped and not said.incomplete
+        if request.arguments and not self.solver.streams:  # they may hold a limit, and only ACE would tell
+            exhausted = exhausted and not any("lim" in a or "nbsols" in a for a in request.arguments)
+        verdict = "SAT" if self.solutions else "UNKNOWN"
+        return Answer(verdict, self.solutions, exhausted, self.interrupted, None, said.tail)
+
+    def _check_ending(self, request: Request, status: int) -> None:
+        """Raises unless a solver that ended by itself gave an answer that makes sense."""
+        said, name = self.transcript, self.solver.name
+        if status < 0 or status > 128:  # Java turns a signal into 128 + its number
+            raise failure(f"{name} was killed by signal {abs(status) % 128}", said.tail)
+        if said.cut_short or (said.verdict is None and not request.extraction):
+            raise failure(f"{name} ended with status {status} and no answer", said.tail)
+        if said.verdict == "UNSAT" and self.solutions:
+            raise failure(f"{name} printed a solution, then said that there is none", said.tail)
+        if said.verdict in {"SAT": 0, "OPTIMUM": 0} and (not self.solutions or said.owes_solution):
+            raise failure(f"{name} claimed a solution without printing it", said.tail)
+        if said.verdict == "UNKNOWN" and not request.arguments:  # the user's own may hold a limit
+            raise failure(f"{name} gave up before any limit was reached", said.tail)
+
+    def _end(self, child: Child) -> None:
+        """Ends the solver, after giving it the time to print a solution that it holds back."""
+        said = self.transcript
+        self._read(child)
+        fault = said.fault
+        if self.optimising and not self.solver.streams:
+            child.ask_to_end()
+            asked = time.monotonic()
+            while not said.instantiations and child.wait(_POLL) is None:
+                self._read(child)
+                if time.monotonic() - asked > (_GRACE_FOR_SOLUTION if said.owes_solution else _GRACE):
+                    break
+        child.kill()
+        while self.optimising and self._read(child):
+            pass
+        said.fault = fault  # Choco throws when it is ended while it loads
+
+    def _read(self, child: Child) -> bool:
+        text = child.read()
+        if self.echo:
+            print(text, end="", flush=True)
+        self.transcript.feed(text)
+        return bool(text)
+
+    def _enough(self) -> bool:
+        """Whether more than one solution is wanted, or a limit cuts an optimisation, and they are there."""
+        limited = bool(self.wanted) and (self.optimising or self.wanted != 1)
+        return limited and len(self.solutions) >= (self.wanted or 0)
+
+    def _deliver(self) -> None:
+        """Reads the instantiations that have come, and tells the caller."""
+        costs, texts = self.transcript.costs, self.transcript.instantiations
+        while costs:
+            cost = costs.popleft()
+            if self.improved:
+                self.improved(cost)
+        best_only = self.optimising and self.wanted is None
+        hurry = time.monotonic() + _BATCH if self.found else -math.inf
+        while texts:
+            text = texts.popleft()
+            if not (best_only and texts and time.monotonic() > hurry):
+                self._keep(text, best_only)
+
+    def _keep(self, text: str, best_only: bool) -> None:
+        try:
+            values = self.reader.read(text)
+        except ValueError as error:
+            raise failure(f"{self.solver.name}'s answer cannot be read: {error}", self.transcript.tail) from None
+        key = tuple(values.values())
+        if key in self.seen:
+            return
+        if self._enough():
+            self.skipped = True
+            return
+        if best_only:
+            self.solutions.clear()
+            self.seen.clear()
+        self.seen[key] = None
+        self.solutions.append(values)
+        if self.found:
+            self.found(values)
+
+
+@contextlib.contextmanager
+def _deferred_interrupt(session: _Session) -> Iterator[None]:
+    """Turns the first Ctrl-C into a request to stop, unless the caller handles that signal itself."""
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    if not on_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+
+    def interrupt(*_: object) -> None:
+        session.interrupted = True
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def _outline(path: Path, shapes: Shapes | None) -> tuple[bool, Shapes]:
+    """Whether the file has an objective, and the shapes of its arrays, read only if they are not given."""
+    optimising, declared = False, {}
+    with path.open("rb") as file:
+        elements = etree.iterparse(file, ("start",), resolve_entities=False, no_network=True, huge_tree=True)
+        try:
+            for _, element in elements:
+                if element.tag == "instance":
+                    optimising = element.get("type") == "COP"
+                elif element.tag == "array":
+                    declared[element.get("id")] = tuple(map(int, element.get("size", "")[1:-1].split("][")))
+                if shapes is not None or element.tag == "constraints":
+                    break
+        except (etree.XMLSyntaxError, ValueError) as error:
+            raise SolverError(f"{path} is not an XCSP3 file: {error}") from None
+    return optimising, declared if shapes is None else shapes

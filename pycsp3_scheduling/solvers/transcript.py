@@ -1,0 +1,73 @@
+"""Follows a solver's output, in the format of the XCSP3 competitions, as it is printed."""
+
+import re
+from collections import deque
+
+from .instantiation import CLOSING, OPENING
+
+_COST = re.compile(r"o\s+(-?\d{1,19})(?!\S)", re.ASCII)
+_FAULT = re.compile(
+    r"! ERROR|Fatal Error|unimplemented case|Missing Implementation|^s UNSUPPORTED|not a valid option"
+    r"|Exception\b|java\.lang\.\w*Error|^\s+at [\w.$/]+\(|terminate called"
+)
+_VERDICTS = {"OPTIMUM FOUND": "OPTIMUM", "SATISFIABLE": "SAT", "UNSATISFIABLE": "UNSAT", "UNKNOWN": "UNKNOWN"}
+_TAIL_LINES, _LINE_WIDTH = 20, 300
+
+
+class Transcript:
+    """What a solver has said so far. The reader takes from `instantiations` and `costs` as they come."""
+
+    def __init__(self) -> None:
+        self.instantiations: deque[str] = deque()
+        self.costs: deque[int] = deque()
+        self.verdict: str | None = None
+        self.core: str | None = None
+        self.fault: str | None = None  # the first line that tells of an error
+        self.incomplete = False  # it says that its search was cut short
+        self.owes_solution = False  # it has announced a cost, and not yet the solution
+        self._line: list[str] = []
+        self._open: list[str] = []
+        self._last: deque[str] = deque(maxlen=_TAIL_LINES)
+
+    def feed(self, text: str) -> None:
+        *ended, rest = text.split("\n")
+        for piece in ended:
+            self._take("".join([*self._line, piece]).rstrip())
+            self._line.clear()
+        self._line.append(rest)
+
+    @property
+    def cut_short(self) -> bool:
+        """Whether the output ends inside an instantiation."""
+        return bool(self._open)
+
+    @property
+    def tail(self) -> str:
+        """The last lines, and the first error if a long trace has pushed it out of them."""
+        lines = list(self._last)
+        if self.fault and all(line != self.fault for line in lines):
+            lines = [self.fault, "...", *lines]
+        return "\n".join(lines)
+
+    def _take(self, line: str) -> None:
+        shown = line if len(line) <= _LINE_WIDTH else line[:_LINE_WIDTH] + " ..."
+        if line:
+            self._last.append(shown)
+        if OPENING in line:
+            self._open = [line[line.index(OPENING) :]]
+        elif self._open:
+            self._open.append(line)
+        elif cost := _COST.match(line):
+            self.costs.append(int(cost[1]))
+            self.owes_solution = True
+        elif line.startswith("c CORE"):
+            self.core = line
+        elif line.startswith("d INCOMPLETE"):
+            self.incomplete = True
+        elif _FAULT.search(shown):
+            self.fault = self.fault or shown
+        elif line.startswith("s "):
+            self.verdict = _VERDICTS.get(line[2:].strip(), "UNKNOWN")
+        if self._open and CLOSING in line:
+            self.instantiations.append("\n".join(self._open))
+            self._open, self.owes_solution = [], False

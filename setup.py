@@ -1,0 +1,96 @@
+"""Compiles the kernels: the modules whose first line is `# kernel`.
+
+A kernel is typed Python that also runs as it is. Cython takes its C types from a `.pxd` file, which is
+written here from the annotations, and infers those of the local variables. Without a compiler the
+package installs all the same. `KERNELS=word python setup.py build_ext --inplace` builds only some.
+"""
+
+import ast
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+PACKAGE = "pycsp3_scheduling"
+SHARED = f"{PACKAGE}.filters._runtime"  # Cython's own helpers, built once for all kernels
+C_TYPES = {
+    "int": "long long",
+    "float": "double",
+    "bool": "bint",
+    "None": "void",
+    "Ints": "long long[::1]",
+    "Floats": "double[::1]",
+}
+DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,
+    "infer_types": True,
+    "boundscheck": bool(os.environ.get("CHECK_KERNELS")),
+    "wraparound": False,
+    "initializedcheck": False,
+    "auto_pickle": False,
+    "binding": False,
+}
+
+
+def module_name(path):
+    return ".".join(path.with_suffix("").parts)
+
+
+def declarations(tree, homes, parents):
+    """The lines of a kernel's `.pxd`. `homes` gives the module of each kernel class."""
+
+    def c_type(annotation):
+        name = ast.unparse(annotation)
+        return name if name in homes else C_TYPES.get(name, "object")
+
+    def signature(function):
+        types = [c_type(argument.annotation) if argument.annotation else "" for argument in function.args.args]
+        arguments = ", ".join(f"{kind} {a.arg}".strip() for kind, a in zip(types, function.args.args))  # noqa: B905
+        result = c_type(function.returns)
+        allocates = any(isinstance(node, ast.Name) and node.id in ("ints", "floats") for node in ast.walk(function))
+        safe = result in C_TYPES.values() and "object" not in types and not allocates
+        keyword = "cdef" if function.name.startswith("_") else "cpdef"
+        return f"{keyword} {result} {function.name}({arguments}){' noexcept' * safe}"
+
+    yield "cimport cython"
+    for node in tree.body:
+        if isinstance(node, ast.ImportFrom):
+            yield from (f"from {homes[item.name]} cimport {item.name}" for item in node.names if item.name in homes)
+        elif isinstance(node, ast.AnnAssign):
+            yield f"cdef {c_type(node.annotation)} {node.target.id}"
+        elif isinstance(node, ast.FunctionDef):
+            yield signature(node)
+        elif isinstance(node, ast.ClassDef):
+            if node.name not in parents:
+                yield "@cython.final"
+            yield f"cdef class {node.name}{''.join(f'({base.id})' for base in node.bases)}:"
+            for member in node.body:
+                if isinstance(member, ast.AnnAssign):
+                    yield f"    cdef public {c_type(member.annotation)} {member.target.id}"
+                elif isinstance(member, ast.FunctionDef) and member.name != "__init__":
+                    yield f"    {signature(member)}"
+
+
+def kernels():
+    sources = {path: path.read_text(encoding="utf-8") for path in sorted(Path(PACKAGE).rglob("*.py"))}
+    trees = {path: ast.parse(text) for path, text in sources.items() if text.startswith("# kernel")}
+    classes = [(path, node) for path, tree in trees.items() for node in tree.body if isinstance(node, ast.ClassDef)]
+    homes = {node.name: module_name(path) for path, node in classes}
+    parents = {base.id for _, node in classes for base in node.bases}
+    for path, tree in trees.items():
+        text, target = "\n".join(declarations(tree, homes, parents)) + "\n", path.with_suffix(".pxd")
+        if not target.exists() or target.read_text() != text:
+            target.write_text(text)
+    flags = ["-O2", "-g0", "-ffp-contract=off"] if os.name == "posix" else []
+    wanted = [path for path in trees if os.environ.get("KERNELS", "") in str(path)]
+    extensions = [Extension(module_name(path), [str(path)], extra_compile_args=flags) for path in wanted]
+    extensions.append(Extension(SHARED, [f"{PACKAGE}/filters/_runtime.c"], extra_compile_args=flags))
+    built = cythonize(extensions, compiler_directives=DIRECTIVES, shared_utility_qualified_name=SHARED, quiet=True)
+    for extension in built:
+        extension.optional = True
+    return built
+
+
+setup(ext_modules=kernels(), options={"build_ext": {"parallel": os.cpu_count()}})

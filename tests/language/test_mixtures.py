@@ -1,0 +1,44 @@
+"""Random mixtures of constructs and raw constraints against brute force.
+
+MIXTURES=first:last runs other seeds than those of CI.
+"""
+
+import os
+import warnings
+
+import pytest
+
+from .agreement import ROUTES, Route, agree
+from .mixtures import mixture
+
+SEEDS = range(*map(int, os.environ.get("MIXTURES", "0:120").split(":")))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_mixture_has_the_schedules_of_its_definition(seed):
+    source, truth = mixture(seed)
+    agree(source, [ROUTES[seed % len(ROUTES)], ROUTES[(seed + 3) % len(ROUTES)]], truth)
+    if "imize(" in source:
+        agree(source, [Route("cosoco", "optimal")], truth)
+        agree(source, [Route("cosoco", "off")], truth, search="auto")
+
+
+@pytest.mark.parametrize("seed", SEEDS[::4])
+def test_the_automatic_horizon_keeps_the_optimum_or_warns(seed):
+    """Brute force stops at time 9, so we may do better than it, and never worse."""
+    from pycsp3_scheduling import last_result
+
+    from .agreement import build
+
+    source, truth = mixture(seed, open_ended=True)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            status = build(source)["solve"](solver="cosoco", time_limit=20)
+        except ValueError as error:
+            assert "for ever" in str(error), source
+            return
+    if truth.solutions and not any("horizon" in str(warning.message) for warning in caught):
+        sign = -1 if "maximize(" in source else 1
+        assert status.name == "OPTIMUM", source
+        assert sign * last_result().objective <= sign * truth.optimum, source

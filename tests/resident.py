@@ -1,0 +1,74 @@
+"""One Java process for all the tiny models of a test run, since starting one costs more than solving them."""
+
+import contextlib
+import select
+import shutil
+import subprocess
+from pathlib import Path
+
+from pycsp3_scheduling.solvers import java, process
+
+SOLVERS = {"main.Head": "ace", "org.chocosolver.parser.xcsp.ChocoXCSP": "choco"}
+
+
+class Finished:
+    """A solver that has run to its end."""
+
+    def __init__(self, status, output):
+        self.status, self.output = status, output
+
+    def read(self):
+        output, self.output = self.output, ""
+        return output
+
+    def wait(self, _):
+        return self.status
+
+    def kill(self):
+        pass
+
+    ask_to_end = kill
+
+
+class Server:
+    def __init__(self):
+        self.processes = {}
+
+    def serve(self, monkeypatch):
+        if not shutil.which("javac"):  # the source launcher needs a whole JDK
+            return
+        ordinary = process.Workspace.start
+
+        def start(space, command):
+            main = next((k for k, word in enumerate(command) if word in SOLVERS), None)
+            if main is None or command[main + 1] != "model.xml":
+                return ordinary(space, command)
+            return contextlib.nullcontext(self.run(space.folder, SOLVERS[command[main]], command[main + 2 :]))
+
+        monkeypatch.setattr(process.Workspace, "start", start)
+
+    def run(self, folder, solver, options):
+        if solver not in self.processes:
+            jars = [java.package_file("pycsp3", f"solvers/{name}/*.jar") for name in (solver, "ace")]
+            flags = ["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "--add-opens=java.base/java.lang=ALL-UNNAMED"]
+            source = Path(__file__).with_name("Resident.java")
+            command = ["java", *flags, "-cp", ":".join(dict.fromkeys(map(str, jars))), source]
+            self.processes[solver] = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        server, log = self.processes[solver], folder / "output.log"
+        options = [option.replace("-warm=", f"-warm={folder}/") for option in options]
+        print(log, solver, folder / "model.xml", *options, sep="\t", file=server.stdin, flush=True)
+        reply = server.stdout.readline() if select.select([server.stdout], [], [], 60)[0] else ""
+        if not reply:
+            self.processes.pop(solver).kill()
+        return Finished(int(reply or 1), log.read_text() if log.exists() else "")
+
+
+@contextlib.contextmanager
+def resident_java():
+    server = Server()
+    try:
+        yield server
+    finally:
+        for running in server.processes.values():
+            running.kill()
+            running.communicate()
