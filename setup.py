@@ -1,7 +1,7 @@
 """Compiles the kernels: the modules whose first line is `# kernel`.
 
 A kernel is typed Python that also runs as it is. Cython takes its C types from a `.pxd` file, which is
-written here from the annotations, and infers those of the local variables. Without a compiler the
+written here from the annotations. Without a compiler the
 package installs all the same. `KERNELS=word python setup.py build_ext --inplace` builds only some.
 """
 
@@ -22,6 +22,7 @@ C_TYPES = {
     "Ints": "long long[::1]",
     "Floats": "double[::1]",
 }
+LOCAL_TYPES = {"int": "cython.longlong", "float": "cython.double", "Ints": "cython.longlong[::1]"}
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,
@@ -45,14 +46,36 @@ def declarations(tree, homes, parents):
         name = ast.unparse(annotation)
         return name if name in homes else C_TYPES.get(name, "object")
 
+    def local_types(function):
+        """A local is an integer, unless it is annotated or is another name for an object."""
+        kinds = {}
+        for node in ast.walk(function):
+            if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+                kinds.setdefault(node.id, "int")
+            elif isinstance(node, ast.AnnAssign):
+                kinds[node.target.id] = ast.unparse(node.annotation)
+            elif isinstance(node, ast.Assign):
+                paired = isinstance(node.value, ast.Tuple)
+                targets, values = (node.targets[0].elts, node.value.elts) if paired else (node.targets, [node.value])
+                for target, value in zip(targets, values, strict=False):
+                    if isinstance(target, ast.Name) and isinstance(value, ast.Attribute):
+                        kinds[target.id] = objects.get(value.attr, "int")
+        own = [argument.arg for argument in function.args.args]
+        return [f"{name}={LOCAL_TYPES.get(kind, kind)}" for name, kind in kinds.items() if name not in own]
+
     def signature(function):
         types = [c_type(argument.annotation) if argument.annotation else "" for argument in function.args.args]
-        arguments = ", ".join(f"{kind} {a.arg}".strip() for kind, a in zip(types, function.args.args))  # noqa: B905
+        arguments = ", ".join(f"{kind} {a.arg}".strip() for kind, a in zip(types, function.args.args, strict=True))
         result = c_type(function.returns)
         allocates = any(isinstance(node, ast.Name) and node.id in ("ints", "floats") for node in ast.walk(function))
         safe = result in C_TYPES.values() and "object" not in types and not allocates
         keyword = "cdef" if function.name.startswith("_") else "cpdef"
-        return f"{keyword} {result} {function.name}({arguments}){' noexcept' * safe}"
+        if variables := local_types(function):
+            yield f"@cython.locals({', '.join(variables)})"
+        yield f"{keyword} {result} {function.name}({arguments}){' noexcept' * safe}"
+
+    fields = [node for node in ast.walk(tree) if isinstance(node, ast.AnnAssign)]
+    objects = {node.target.id: kind for node in fields if (kind := ast.unparse(node.annotation)) in homes}
 
     yield "cimport cython"
     for node in tree.body:
@@ -61,7 +84,7 @@ def declarations(tree, homes, parents):
         elif isinstance(node, ast.AnnAssign):
             yield f"cdef {c_type(node.annotation)} {node.target.id}"
         elif isinstance(node, ast.FunctionDef):
-            yield signature(node)
+            yield from signature(node)
         elif isinstance(node, ast.ClassDef):
             if node.name not in parents:
                 yield "@cython.final"
@@ -70,7 +93,7 @@ def declarations(tree, homes, parents):
                 if isinstance(member, ast.AnnAssign):
                     yield f"    cdef public {c_type(member.annotation)} {member.target.id}"
                 elif isinstance(member, ast.FunctionDef) and member.name != "__init__":
-                    yield f"    {signature(member)}"
+                    yield from (f"    {line}" for line in signature(member))
 
 
 def kernels():

@@ -4,6 +4,7 @@ The names in `__all__`, the modules `visu` and `catalog`, and the command line a
 Everything else is internal, and may change in any release.
 """
 
+from . import visu
 from .host import live as _live
 from .host.expressions import IntervalExpr
 from .host.live import clear
@@ -125,6 +126,7 @@ from .modeling.states import (
 from .pipeline import wiring as _wiring
 from .pipeline.explanation import explain
 from .pipeline.exporting import export, preprocess, read_solution
+from .pipeline.landscapes import objective_landscapes
 from .pipeline.options import configure
 from .pipeline.plans import check
 from .pipeline.solving import last_result, solve
@@ -134,11 +136,15 @@ from .problem.report import Report
 from .problem.result import Conflict, Result, Violation
 from .problem.schedule import Schedule
 from .problem.values import IntervalValue, ModelStatistics, SolutionStatistics
+from .search.landscapes import Landscape
 from .solvers import SolverError
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Landscape",
+    "objective_landscapes",
+    "visu",
     "FORBIDDEN",
     "INTERVAL_MAX",
     "INTERVAL_MIN",

@@ -32,7 +32,13 @@ class Finished:
 
 class Server:
     def __init__(self):
-        self.processes = {}
+        self.processes, self.runs = {}, 0
+
+    def close(self):
+        while self.processes:
+            _, running = self.processes.popitem()
+            running.kill()
+            running.communicate()
 
     def serve(self, monkeypatch):
         if not shutil.which("javac"):  # the source launcher needs a whole JDK
@@ -48,6 +54,9 @@ class Server:
         monkeypatch.setattr(process.Workspace, "start", start)
 
     def run(self, folder, solver, options):
+        self.runs += 1
+        if self.runs % 500 == 0:  # the solvers leak
+            self.close()
         if solver not in self.processes:
             jars = [java.package_file("pycsp3", f"solvers/{name}/*.jar") for name in (solver, "ace")]
             flags = ["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "--add-opens=java.base/java.lang=ALL-UNNAMED"]
@@ -69,6 +78,4 @@ def resident_java():
     try:
         yield server
     finally:
-        for running in server.processes.values():
-            running.kill()
-            running.communicate()
+        server.close()

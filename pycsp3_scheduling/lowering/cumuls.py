@@ -109,12 +109,13 @@ def _cumulative(encoding: Encoding, blocks: list[Block], limit: Expr, forever: i
     varying = any(not isinstance(block.length, int) for block in blocks)
     if not isinstance(limit, int) and varying:  # CoSoCo takes no variable limit with variable lengths
         blocks, limit = [*blocks, Block(0, forever, minus(most, limit))], most
-    for block in blocks:  # Choco bounds a height by the limit even where the length is 0
-        if bounds(block.height)[1] > bounds(limit)[0] and bounds(block.length)[0] <= 0:
+    for k, block in enumerate(blocks):  # ACE overlooks a task above the limit, and Choco bounds one of length 0
+        if bounds(block.height)[1] > bounds(limit)[0]:
             writer.post(any_of([("le", block.length, 0), ("le", block.height, limit)]))
-            blocks[blocks.index(block)] = block._replace(
-                height=writer.fold(("min", block.height, ("mul", ("gt", block.length, 0), most)))
-            )
+            if bounds(block.length)[0] <= 0:
+                blocks[k] = block._replace(height=writer.fold(("mul", ("gt", block.length, 0), block.height)))
+    if most == 0:
+        return
     columns = [[_natural(encoding, x) for x in column] for column in zip(*blocks, strict=True)]
     plain = [k > 0 and all(isinstance(x, int) for x in column) for k, column in enumerate(columns)]
     scope = [x for column, constant in zip(columns, plain, strict=True) if not constant for x in column]

@@ -20,7 +20,7 @@ class Encoding:
     def __init__(self, problem: Problem, reduction: Reduction, target: Target, no_overlap: str) -> None:
         self.problem, self.reduction, self.target, self.no_overlap = problem, reduction, target, no_overlap
         self.instance = instance = Instance()
-        self.writer = writer = Writer(instance)
+        self.writer = writer = Writer(instance, solid=target == "cosoco")
         known = reduction.incumbent.values if reduction.incumbent else None
         self.variables = [
             instance.variable(x.name, x.domain, known[v] if known else 0, cell=x.role == "user")

@@ -30,7 +30,7 @@ def write(encoding: Encoding, goal: Expr) -> None:
         instance.objective = f"<{tag}> {instance.text(only)} </{tag}>"
         return
     if isinstance(folded, tuple) and folded[0] in {"min": 0, "max": 0}:
-        items = list(dict.fromkeys(map(writer.listed, folded[1:])))
+        items = writer.extremes(folded[1:])
         if len(items) > 1:
             instance.objective = f'<{tag} type="{folded[0]}imum"> {instance.texts(items)} </{tag}>'
             return

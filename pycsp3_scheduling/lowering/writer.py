@@ -32,12 +32,15 @@ from .simplifier import Simplifier, satisfying, weighted
 _LIGHT = 20_000  # tuples of an expression that may stay whole
 _LIGHT_PAIR = 4_000_000  # the same over two variables, where supports are found quickly
 _TABLE = 50_000
-_NEVER_INLINE = dict.fromkeys(("element", "piecewise", "nvalues", "if", "div", "mod", "pow"))
+_SMALL = 3000  # values of a variable that may be listed
+_JUNCTIONS = dict.fromkeys(("and", "or"))
+_NEVER_INLINE = dict.fromkeys(("element", "piecewise", "nvalues", "if", "div", "mod", "pow", "in", *_JUNCTIONS))
 
 
 class Writer(Simplifier):
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, *, solid: bool = False) -> None:
         super().__init__(instance)
+        self.solid = solid
         self._named: dict[Expr, Tree] = {}
         self._copies: dict[tuple[Expr, int], Tree] = {}
         self._posted: dict[Expr, None] = {}
@@ -60,10 +63,8 @@ class Writer(Simplifier):
             self.restrict(*unary)
         elif operator in OPPOSITE:
             self._post_comparison(*expr)
-        elif operator == "or":
-            self._post_clause(expr)
         else:
-            self.instance.intension(self.predicate(expr))
+            self._post_clause(expr)
 
     def _unary(self, expr: Tree) -> tuple[Tree, Ranges] | None:
         if expr[0] == "in":
@@ -151,7 +152,19 @@ class Writer(Simplifier):
             self.post(any_of([*easy, ("eq", twin, subject)]))
             self.post(any_of([negation(any_of(easy)), ("eq", twin, allowed[0][0])]))
         else:
-            self.instance.intension(self.predicate(clause))
+            self._write_clause(clause)
+
+    def _write_clause(self, clause: Tree) -> None:
+        parts = [self.predicate(part) if part[0] in OPPOSITE else self.literal(part) for part in clause[1:]]
+        variables = self.variables(("or", *parts))
+        if len(parts) > 12 or (len(variables) > 2 and self.space(variables) > _LIGHT):
+            parts = [self.literal(part) for part in parts]
+        if len(parts) > 12:
+            self.post(("ge", ("add", *parts), 1))
+        elif self.fold(("or", *parts)) == ("or", *parts) or parts == list(clause[1:]):
+            self.instance.intension(("or", *parts))
+        else:
+            self.post(("or", *parts))
 
     def predicate(self, expr: Tree) -> Tree:
         """An equivalent predicate that is cheap as an intension."""
@@ -163,20 +176,25 @@ class Writer(Simplifier):
                     return expr
                 terms = self._two_sides(terms)
             return self._binary(operator, terms, constant)
-        if operator == "in":
+        if operator == "in":  # CoSoCo cannot evaluate a set
             subject, allowed = self.name(expr[1]), expr[2].ranges
-            if ranges.count(allowed) <= 64:
-                return ("in", subject, expr[2])
-            tests = [("and", ("ge", subject, lo), ("le", subject, hi)) for lo, hi in allowed]
-            return tests[0] if len(tests) == 1 else ("or", *(tests if len(tests) < 9 else map(self.literal, tests)))
-        parts = [self.predicate(part) for part in expr[1:]]
-        variables = self.variables((operator, *parts))
-        if len(variables) > 2 and self.space(variables) > _LIGHT:
-            if len(parts) > 12:  # solvers take a long junction best as a count
-                count = self.name(("add", *parts))
-                return ("ge", count, 1 if operator == "or" else len(parts))
-            parts = [self.literal(part) for part in parts]
-        return (operator, *parts)
+            if self.space([subject]) <= _SMALL:
+                return ("eq", self.name(("in", subject, expr[2])), 1)
+            return self._flat(
+                self.fold(any_of(("and", ("ge", subject, lo), ("le", subject, hi)) for lo, hi in allowed))
+            )
+        return self._flat(expr)
+
+    def _flat(self, junction: Expr) -> Tree:
+        """A junction of literals. Solvers misread some that are nested."""
+        if isinstance(junction, int) or junction[0] not in _JUNCTIONS:
+            return ("eq", self.name(junction), 1)
+        parts = [self.literal(part) for part in junction[1:]]
+        if len(parts) > 12:  # a long one is best taken as a count
+            return ("ge", self.name(self.fold(("add", *parts))), 1 if junction[0] == "or" else len(parts))
+        merged = self.fold((junction[0], *parts))
+        plain = isinstance(merged, tuple) and all(part[0] != "in" for part in subtrees(merged))
+        return merged if plain and isinstance(merged, tuple) else ("eq", self.name(merged), 1)
 
     def _two_sides(self, terms: dict[Tree, int]) -> dict[Tree, int]:
         sides = [{term: sign * weight for term, weight in terms.items() if sign * weight > 0} for sign in (1, -1)]
@@ -198,11 +216,15 @@ class Writer(Simplifier):
         return ("eq", self._named[opposite], 0) if opposite in self._named else ("eq", self.name(expr), 1)
 
     def _is_light(self, expr: Tree) -> bool:
+        """Whether it is plain arithmetic, or one comparison of that, with few tuples."""
         for count, tree in enumerate(subtrees(expr)):
-            if count > 60 or tree[0] in _NEVER_INLINE or (tree[0] == "in" and ranges.count(tree[2].ranges) > 64):
+            if count > 60 or tree[0] in _NEVER_INLINE or (count and tree[0] in OPPOSITE):
                 return False
-            if (tree[0] == "mul" or tree[0] == "sqr") and max(map(abs, self.instance.bounds(tree))) > MAX_VALUE:
-                return False
+            if tree[0] == "mul" or tree[0] == "sqr":
+                factors = [self.instance.bounds(factor) for factor in tree[1:] if not isinstance(factor, int)]
+                negative = len(factors) > 1 and min(factors)[0] < 0  # ACE loses solutions of such a product
+                if negative or max(map(abs, self.instance.bounds(tree))) > MAX_VALUE:
+                    return False
         return self.space(self.variables(expr)) <= _LIGHT
 
     def listed(self, expr: Expr) -> Tree:
@@ -212,7 +234,7 @@ class Writer(Simplifier):
                 return expr[1]  # type: ignore[no-any-return]
             shifted = expr[0] == "add" and len(expr) == 3 and isinstance(expr[2], int) and expr[1][0] == "var"
             scope = self.variables(expr)  # ACE loses solutions of a sum that lists wider expressions
-            if shifted or (len(scope) == 1 and self._is_light(expr) and self.space(scope) <= 3000):
+            if shifted or (len(scope) == 1 and self._is_light(expr) and self.space(scope) <= _SMALL):
                 return expr
         return self.name(expr)
 
@@ -230,6 +252,17 @@ class Writer(Simplifier):
             if isinstance(expr, tuple):
                 self._define(variable, expr)
         return self._named[expr]
+
+    def extremes(self, items: Iterable[Expr]) -> list[Tree]:
+        """The list of a minimum or a maximum. CoSoCo crashes on one whose variables have holes."""
+        found = []
+        for item in dict.fromkeys(map(self.name if self.solid else self.listed, items)):
+            if self.solid and len(self.domain(item)) > 1:
+                twin = self.instance.variable("aux", (self.instance.bounds(item),), self.instance.hint(item))
+                self.instance.intension(("eq", twin, item))
+                item = twin
+            found.append(item)
+        return found
 
     def is_named(self, expr: Expr) -> bool:
         return expr in self._named
@@ -258,6 +291,8 @@ class Writer(Simplifier):
         terms, constant = linear(expr)
         if expr not in terms:
             self._define_sum(target, terms, constant)
+        elif operator == "in" and self.space([self.name(expr[1])]) <= _SMALL:
+            self._tabulate(target, ("in", self.name(expr[1]), expr[2]))
         elif operator in PREDICATES:
             instance.narrow(target, ((0, 1),))
             instance.intension(("eq", target, self.predicate(expr)))
@@ -265,7 +300,7 @@ class Writer(Simplifier):
             self._define_element(target, expr)
         elif operator == "piecewise":
             subject = self.name(expr[1])
-            if self.space([subject]) <= 3000:
+            if self.space([subject]) <= _SMALL:
                 self._tabulate(target, ("piecewise", subject, expr[2]))
             else:
                 self.post(("eq", target, by_pieces(self, subject, expr[2])))
@@ -274,7 +309,8 @@ class Writer(Simplifier):
             instance.element("nValues", list=items, condition=f"(eq,{instance.text(target)})")
         elif operator == "if":
             branches = [item if isinstance(item, int) else self.name(item) for item in expr[2:]]
-            if self.space(self.variables(("add", target, *branches))) <= _LIGHT_PAIR:
+            natural = min(instance.bounds(branch)[0] for branch in branches) >= 0  # else ACE loses solutions
+            if natural and self.space(self.variables(("add", target, *branches))) <= _LIGHT_PAIR:
                 instance.intension(("eq", target, ("if", self.literal(expr[1]), *branches)))
             else:
                 self.post(("or", negation(expr[1]), ("eq", target, branches[0])))
@@ -284,8 +320,7 @@ class Writer(Simplifier):
         elif self._is_light(expr) and self.space([target, *self.variables(expr)]) <= _LIGHT_PAIR:
             instance.intension(("eq", target, expr))
         elif operator == "min" or operator == "max":
-            items = list(dict.fromkeys(map(self.listed, expr[1:])))
-            instance.element(operator + "imum", list=items, condition=f"(eq,{instance.text(target)})")
+            instance.element(operator + "imum", list=self.extremes(expr[1:]), condition=f"(eq,{instance.text(target)})")
         elif operator == "abs" or operator == "dist":
             inner = expr[1] if operator == "abs" else ("sub", *expr[1:])
             self.post(("eq", target, ("max", inner, ("neg", inner))))
@@ -294,11 +329,20 @@ class Writer(Simplifier):
         else:
             factors = operands(expr) * (2 if operator == "sqr" else 1)
             rest = factors[1] if len(factors) == 2 else ("mul", *factors[1:])
-            instance.intension(("eq", ("mul", *self.distinct([factors[0], rest])), target))
+            self._define_product(target, factors[0], rest)
+
+    def _define_product(self, target: Tree, left: Expr, right: Expr) -> None:
+        first, second = (min(self.instance.bounds(factor)[0], 0) for factor in (left, right))
+        if first or second:  # as a product of factors that are not negative
+            shifted = ("mul", self.name(plus(left, -first)), self.name(plus(right, -second)))
+            self.post(("eq", target, plus(shifted, times(left, second), times(right, first), -first * second)))
+        else:
+            *factors, target = self.distinct([left, right, target])
+            self.instance.intension(("eq", ("mul", *factors), target))
 
     def _define_sum(self, target: Tree, terms: dict[Tree, int], constant: int) -> None:
         items = self.addends(terms)
-        if len(items) == 1 and self.space([target]) <= 3000:
+        if len(items) == 1 and self.space([target]) <= _SMALL:
             ((item, weight),) = items.items()
             if item[0] == "var" and abs(weight) > 1:  # a sum would filter only the bounds
                 return self._tabulate(target, plus(times(item, weight), constant))
@@ -343,7 +387,7 @@ class Writer(Simplifier):
         if self.instance.bounds(dividend)[0] >= 0 and self.instance.bounds(divisor)[0] >= 0:
             top, bottom = self.distinct([dividend, divisor])
             self.instance.narrow(bottom, ((1, MAX_VALUE),))
-            if self.space([top, bottom]) <= 3000:
+            if self.space([top, bottom]) <= _SMALL:
                 return self._tabulate(target, (operator, top, bottom))
             quotient = target if operator == "div" else self.name(("div", top, bottom))
             rest = ("sub", top, ("mul", quotient, divisor))

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import sys
 import time
-from typing import Any
+from collections.abc import Callable
+from typing import Any, ClassVar
 
 from ..problem.result import relative_gap
 
@@ -16,7 +17,7 @@ def _in_notebook() -> bool:
 
 class Progress:
     #: The command line sets this to show values in the units of its file.
-    scale = 1
+    units: ClassVar[Callable[[int], object] | None] = None
 
     def __init__(self, wanted: bool | None, began: float) -> None:
         self._live_line = bool(sys.stderr and sys.stderr.isatty()) or _in_notebook()
@@ -47,7 +48,7 @@ class Progress:
 
     def update(self, value: Any, bound: int | None) -> None:
         def shown(number: Any) -> str:
-            return "-" if number is None else str(number / self.scale if self.scale != 1 else number)
+            return "-" if number is None else str(Progress.units(number) if Progress.units else number)
 
         first = value[0] if isinstance(value, tuple) else value
         gap = "-" if first is None or bound is None else f"{relative_gap(first, bound):.1%}"

@@ -1,20 +1,268 @@
+"""Runs the filters to a fixpoint, under the bound of an incumbent, and tells what each gained."""
+
 from __future__ import annotations
 
-from collections.abc import Sequence
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 
-from ..problem.model import Formula, Problem
+from ..filters.arrays import COMPILED
+from ..problem import ranges
+from ..problem.model import CumulBound, Formula, Global, Problem, StateRule
 from ..problem.reduction import Reduction
-from ..problem.report import Report
+from ..problem.report import FilterGain, Report
+from ..problem.solution import Solution
+from ..search.team import Team
 from ..search.tracker import Tracker
+from . import cost_filters, incumbent, precedences
+from .state import State, view_of
 
-FILTERS = ("temporal",)
+#: The rules of the resources, as bits of `Windows.propagate`, cheapest first.
+_RULES = {"timetable": 8, "detectable-precedences": 4, "edge-finding": 1, "not-first-not-last": 2, "energetic": 16}
+FILTERS = ("temporal", *_RULES, "input-or-output", "completion", "just-in-time", "shaving")
+
+_WORK = 250_000_000  # at effort 1, for up to 200 tasks: about a second
+_DEFAULT_EFFORT = 1.0 if COMPILED else 0.02
+
+
+def refutes(problem: Problem) -> bool:
+    """Whether the quick filters alone see that there is no schedule."""
+    state = State(problem)
+    state.windows.budget = _WORK // 10
+    return not state.propagate(15) or not state.propagate(31 * (len(problem.intervals) <= 50))
 
 
 def preprocess(
     tracker: Tracker, *, level: str, filters: Sequence[str] | None, effort: float | None, seed: int
 ) -> Report:
-    return Report(tracker.problem, Reduction.declared(tracker.problem))
+    """The tracker brings a deadline and perhaps a schedule. It takes the incumbent, the bound and any proof."""
+    began, whole = time.monotonic(), tracker.deadline
+    run = _Run(tracker, level == "optimal", filters, _DEFAULT_EFFORT if effort is None else effort, seed)
+    if whole is not None:  # most of the time is for the search
+        tracker.deadline = began + 0.4 * max(whole - began, 0)
+    try:
+        run.all_steps()
+    finally:
+        tracker.deadline = whole
+    return run.report(level, time.monotonic() - began)
 
 
-def refutes(problem: Problem) -> bool:
-    return any(isinstance(rule, Formula) and rule.expr == 0 for rule in problem.constraints)
+class _Run:
+    def __init__(
+        self, tracker: Tracker, optimal: bool, filters: Sequence[str] | None, effort: float, seed: int
+    ) -> None:
+        self.tracker, self.problem, self.chosen = tracker, tracker.problem, filters is not None
+        self.optimal = optimal
+        self.gains: dict[str, FilterGain] = {}
+        self.state = State(self.problem, temporal=filters is None or "temporal" in filters)
+        self.team = Team(tracker, Reduction.declared(self.problem), seed)
+        self.costs = self.team.costs
+        self.work = effort * _WORK * min(max(len(self.team.shop.modes) / 200, 1), 5)
+        self.skipped = {name: reason for name in filters or FILTERS if (reason := self._reason_to_skip(name))}
+        self.active = [name for name in FILTERS if name not in self.skipped and (filters is None or name in filters)]
+        self.upper = self.problem.cutoff
+        self.lower: int | None = None
+
+    def _reason_to_skip(self, name: str) -> str | None:
+        state, costs = self.state, self.costs
+        machines = any(r.capacity == 1 for r in state.resources)
+        if name in {"completion": 0, "just-in-time": 0} and not costs.curves and not (self.chosen and costs.peaks):
+            return "the objective has no cost on single starts or ends"
+        if name == "completion" and not (state.resources and cost_filters.completion_weights(state, costs)):
+            return "no task on a resource costs more with each unit of delay"
+        if name in {"timetable": 0, "energetic": 0} and not state.resources:
+            return "the model has no resource"
+        if name in {"detectable-precedences": 0, "edge-finding": 0, "not-first-not-last": 0, "input-or-output": 0}:
+            return None if machines else "the model has no machine"
+        if (
+            not self.chosen
+            and name == "energetic"
+            and not any(1 < r.capacity and len(r.uses) <= 130 for r in state.resources)
+        ):
+            return "it pays only on small cumulative resources"
+        if not self.chosen and name == "shaving" and (costs.curves or not state.resources):
+            return "it pays only under deadlines or a makespan, on resources"
+        return None
+
+    def all_steps(self) -> None:
+        tracker, team = self.tracker, self.team
+        if "temporal" in self.active:
+            declared = sum(x.start[1] - x.start[0] + 1 for x in self.problem.intervals)
+            self._measure("temporal", lambda: self.state.propagate(0), before=declared)
+        if not self.optimal:
+            return self._filter(self.work / 2, shave=True)
+        if self.state.consistent:
+            self._filter(self.work / 20, shave=False)
+            team.begin()
+            self._refute(self.work / 20, shave=False)
+            incumbent.improve(team, self.work * 0.5)
+        self._filter(self.work / 5, shave=True)
+        self._refute(self.work / 12, shave=True)
+        if not self.chosen or tracker.best is None:  # with chosen filters, every bound is to be theirs
+            team.reduction, cost = self.state.reduction(), tracker.cost
+            if self.state.consistent:
+                self._settle(self.work * (0.3 if team.local and tracker.best else 0.8))
+            if tracker.cost != cost:
+                self._filter(self.work / 12, shave=not tracker.proved)
+        return None
+
+    def _settle(self, work: float) -> None:
+        if not self.chosen:
+            incumbent.settle(self.team, work)
+            self.state.consistent &= self.tracker.best is not None or not self.tracker.proved
+            return
+        aside = Tracker(self.problem, self.tracker.deadline)
+        incumbent.settle(Team(aside, self.team.reduction, self.team.seed), work)
+        if aside.best is not None:
+            self.tracker.offer(aside.best)
+
+    def _measure(self, name: str, step: Callable[[], object], before: int | None = None) -> None:
+        state, began = self.state, time.monotonic()
+        before, known = state.count() if before is None else before, len(state.precedences)
+        step()
+        gain, removed = self.gains.get(name, FilterGain()), before - state.count() * state.consistent
+        self.gains[name] = FilterGain(
+            gain.values + removed,
+            gain.precedences + len(state.precedences) - known,
+            gain.seconds + time.monotonic() - began,
+        )
+
+    def _bound(self, lower: int | None) -> None:
+        if lower is not None and self.problem.objective is not None and self.state.consistent:
+            self.state.consistent = self.upper is None or lower <= self.upper
+            self.lower = lower if self.lower is None else max(lower, self.lower)
+            self.tracker.bound(self.lower)
+
+    def _out_of_time(self) -> bool:
+        return self.tracker.interrupted or self.tracker.remaining() == 0
+
+    def _rules(self, *, cheap: bool = False) -> int:
+        return sum(bit for name, bit in _RULES.items() if name in self.active and not (cheap and name == "energetic"))
+
+    def _filter(self, work: float, shave: bool) -> None:
+        """Each filter in turn, with those before it, so that it is credited with what it adds."""
+        state = self.state
+        if self.optimal and self.tracker.cost is not None:
+            self.upper = self.tracker.cost
+        state.windows.budget = state.windows.spent() + int(work)
+        for _ in range(30):
+            before, rules = (state.count(), len(state.precedences)), 0
+            if self.problem.objective is not None:
+                self._measure("objective bound", self._apply_bound)
+            for name in self.active:
+                rules |= _RULES.get(name, 0) if name != "energetic" or shave else 0
+                if state.consistent and not self._out_of_time() and name != "temporal" and (shave or name != "shaving"):
+                    self._measure(name, partial(self._apply, name, rules))
+            gained = before[0] - state.count() > before[0] // 500 * (not self.chosen) or before[1] != len(
+                state.precedences
+            )
+            if (
+                not gained
+                or not state.consistent
+                or state.windows.spent() > state.windows.budget
+                or self._out_of_time()
+            ):
+                break
+
+    def _apply_bound(self) -> None:
+        self._bound(cost_filters.plain_sum(self.state, self.costs, self.upper))
+        self.state.propagate(0)
+
+    def _apply(self, name: str, rules: int) -> None:
+        state, found = self.state, []
+        if name in _RULES:
+            state.windows.wake_resources()
+        elif name == "input-or-output":
+            found = precedences.on_machines(state, input_or_output=True)
+        elif name == "completion":
+            self._bound(cost_filters.completion(state, self.costs, self.upper))
+        elif name == "just-in-time":
+            lower, found = cost_filters.just_in_time(state, self.costs, self.upper)
+            self._bound(lower)
+        elif state.propagate(self._rules(cheap=True)):
+            self._shave()
+        if name == "detectable-precedences" and "input-or-output" not in self.active and state.propagate(rules):
+            found = precedences.on_machines(state, input_or_output=False)
+        if found and state.consistent:
+            state.add_precedences(
+                [pair for pair in precedences.essential(state, found) if pair not in state.precedences]
+            )
+        state.propagate(rules if name in _RULES else rules & self._rules(cheap=True))
+
+    def _shave(self) -> None:
+        windows, left = self.state.windows, self.tracker.remaining()
+        budget = windows.budget
+        windows.budget -= (budget - windows.spent()) // 4  # the other filters may want to follow it up
+        if left is not None:
+            windows.budget = min(windows.budget, windows.spent() + int(left * _WORK * _DEFAULT_EFFORT))
+        self.state.consistent &= windows.shave(self._rules(cheap=True))
+        windows.budget = budget
+
+    def _refute(self, work: float, shave: bool) -> None:
+        """Raises the bound of a makespan to the least one that the filters do not refute."""
+        state, tracker = self.state, self.tracker
+        if not self.costs.is_makespan or not state.propagate(self._rules(cheap=True)) or tracker.stopped():
+            return
+        (peak,), windows, began = self.costs.peaks, state.windows, time.monotonic()
+        latest = max((offset - state.low[view_of(point) ^ 1] for point, offset in peak.points), default=0)
+        low = -((self.costs.constant - (self.lower or self.costs.constant)) // peak.weight)
+        high = latest if tracker.cost is None else min(latest, (tracker.cost - self.costs.constant) // peak.weight)
+        windows.save(1)
+        while low < high and not self._out_of_time():
+            middle, steps = (low + high) // 2, (high - low).bit_length()
+            windows.budget = windows.spent() + int(work / steps)
+            holds = all(windows.network.tighten(view_of(point) ^ 1, offset - middle) for point, offset in peak.points)
+            holds = holds and windows.propagate(self._rules(cheap=True))
+            if holds and "energetic" in self.active:
+                windows.wake_resources()
+                holds = windows.propagate(self._rules())
+            if holds and shave and "shaving" in self.active:
+                holds = windows.shave(self._rules(cheap=True))
+            work -= windows.spent() - windows.budget + int(work / steps)
+            windows.restore(1)
+            low, high = (low, middle) if holds else (middle + 1, high)
+            work = max(work, 0)
+        self._bound(self.costs.constant + peak.weight * low)
+        self.gains["refutation"] = FilterGain(
+            0, 0, self.gains.get("refutation", FilterGain()).seconds + time.monotonic() - began
+        )
+
+    def report(self, level: str, seconds: float) -> Report:
+        state, tracker = self.state, self.tracker
+        added = list(state.precedences)
+        state.precedences = {}
+        state.precedences = dict.fromkeys(precedences.essential(state, added) if added and state.consistent else ())
+        reduction, best = state.reduction(), tracker.best if self.optimal else None
+        if tracker.best is not None and not (self.optimal or _agrees(reduction, tracker.best)):
+            raise AssertionError("preprocessing lost the starting point")
+        if best is not None and not _agrees(reduction, best):
+            raise AssertionError("preprocessing lost its own incumbent")
+        if reduction.infeasible:
+            tracker.prove()
+        lower = tracker.lower if self.problem.objective and not reduction.infeasible else None
+        cost = tracker.cost if best is not None and self.problem.objective else None
+        reduction = replace(reduction, incumbent=best, upper=cost, lower=lower)
+        return Report(self.problem, reduction, level, self.gains, self.skipped, self._notes(), seconds, cost)
+
+    def _notes(self) -> tuple[str, ...]:
+        rules = self.problem.constraints
+        opaque = sum(
+            (isinstance(rule, Formula | Global | StateRule) and k not in self.costs.ties)
+            or (isinstance(rule, CumulBound) and (rule.upper is None or rule.during is not None))
+            for k, rule in enumerate(rules)
+        )
+        notes = [f"The filters leave out {opaque:,} of the {len(rules):,} constraints, which is sound."] * bool(opaque)
+        if self.optimal and self.tracker.best is None and self.state.consistent:
+            reason = f": {self.team.refusal}" if self.team.refusal else " within the budget"
+            notes.append(f"No incumbent was found{reason}.")
+        return tuple(notes)
+
+
+def _agrees(reduction: Reduction, solution: Solution) -> bool:
+    placed = solution.placements
+    return (
+        not reduction.infeasible
+        and all(placed[i] for i in reduction.required)
+        and all(ranges.contains(reduction.starts[i], p.start) for i, p in enumerate(placed) if p)
+    )

@@ -151,7 +151,7 @@ class _Survey:
         for i, x in enumerate(self.problem.intervals):
             self.date = max(self.date, x.end[0] - x.length[0] if self.open[i] else x.end[1])
             if self.open[i]:
-                if x.start[1] < INTERVAL_MAX - x.length[0]:
+                if x.start[1] < INTERVAL_MAX // 2:
                     self.date = max(self.date, x.start[1])
                 delays = self.delays.get(("start", i), 0) + self.delays.get(("end", i), 0)
                 steps[i] = self._length(x) + self.transitions[i] + delays

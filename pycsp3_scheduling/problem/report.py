@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -117,7 +117,7 @@ class Report:
             arcs["end", a].append((("start", b), 0))
         return arcs
 
-    def summary(self) -> list[str]:
+    def summary(self, units: Callable[[int], object] = int) -> list[str]:
         if self.level == "off":
             return ["Preprocessing is off."]
         if self.infeasible:
@@ -129,12 +129,15 @@ class Report:
             f"{len(self.reduction.precedences):,} precedences added."
         ]
         if self.problem.objective is not None:
-            shown = ["?" if bound is None else f"{bound}" for bound in (self.lower_bound, self.upper_bound)]
+            shown = ["?" if bound is None else units(bound) for bound in (self.lower_bound, self.upper_bound)]
             lines.append(f"The objective lies in {shown[0]}..{shown[1]}.")
         return lines
 
     def __repr__(self) -> str:
-        lines = self.summary()
+        return self.text()
+
+    def text(self, units: Callable[[int], object] = int) -> str:
+        lines = self.summary(units)
         if self.filters:
             lines.append(f"  {'filter':<24}{'starts removed':>16}{'precedences':>13}{'seconds':>9}")
         lines += [

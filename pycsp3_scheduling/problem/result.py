@@ -34,6 +34,10 @@ class Result:
     problem: Problem = field(compare=False)
     solution: Solution | None = field(compare=False)
 
+    if TYPE_CHECKING:  # the layers above add this
+
+        def gantt(self, path: Any = None, ax: Any = None, *, title: str | None = None) -> Any: ...
+
     @property
     def gap(self) -> float | None:
         """|objective - bound| / max(|objective|, 1); of a ranked objective, its first open rank."""

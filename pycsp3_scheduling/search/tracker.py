@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Protocol
 
 from ..problem import checker
@@ -57,23 +58,34 @@ class Tracker:
         self.interrupted = False
         self.on_change: Callable[[Solution | None], object] = on_change or (lambda _: None)
 
-    def offer(self, solution: Solution) -> bool:
+    def offer(self, solution: Solution, *, checked: bool = False) -> bool:
         """Keep the solution if it is better. An invalid one is a fault of the search, and raises."""
         cost = checker.cost(self.problem, solution)
         cutoff = self.problem.cutoff
         if (self.cost is not None and cost >= self.cost) or (cutoff is not None and cost > cutoff):
             return False
-        if breach := next(checker.breaches(self.problem, solution), None):
+        if not checked and (breach := next(checker.breaches(self.problem, solution), None)):
             raise AssertionError(f"a search found an invalid schedule: {breach.origin.text}: {breach.reason}")
         self.best, self.cost = solution, cost
         self._settle()
         self.on_change(solution)
         return True
 
+    def propose(self, solution: Solution) -> bool:
+        """`offer` for a heuristic that may have overlooked a constraint. False when the solution is invalid."""
+        if not checker.is_valid(replace(self.problem, cutoff=None), solution):
+            return False
+        self.offer(solution, checked=True)
+        return True
+
+    def limit(self) -> int | None:
+        """The greatest cost that is still of interest."""
+        return self.problem.cutoff if self.cost is None else self.cost - 1
+
     def bound(self, lower: int) -> None:
         """Record that no schedule costs less than `lower`, or than the best one if that is less."""
         if self.lower is None or lower > self.lower:
-            self.lower = lower
+            self.lower = lower if self.cost is None else min(lower, self.cost)
             self._settle()
             self.on_change(None)
 

@@ -49,7 +49,14 @@ NValues = _over(lambda values: len(set(values)))
 AllDifferent = _over(lambda values: len(set(values)) == len(values))
 AllEqual = _over(lambda values: len(set(values)) <= 1)
 Increasing = _over(lambda values: all(x <= y for x, y in itertools.pairwise(values)))
-either = disjunction = Exist = _over(any)
+disjunction = Exist = _over(any)
+
+
+def either(this, other):
+    """A list among the two is a conjunction."""
+    return disjunction(conjunction(this), conjunction(other))
+
+
 both = conjunction = _over(all)
 
 

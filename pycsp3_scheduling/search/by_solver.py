@@ -1,0 +1,92 @@
+"""The XCSP3 solver as a searcher: on the whole model, or on the moves of an LNS."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import pairwise
+from random import Random
+
+from ..problem.model import NoOverlap
+from ..problem.reduction import Reduction
+from ..problem.solution import Solution
+from .neighbourhoods import Activities, Bandit
+from .searcher import Searcher
+from .tracker import Solve, Tracker
+
+_MOVE_SECONDS = 2.0
+
+
+class WholeSolver(Searcher):
+    def __init__(self, tracker: Tracker, reduction: Reduction, solve: Solve, seed: int) -> None:
+        super().__init__(tracker)
+        self.reduction, self.solve, self.seed = reduction, solve, seed
+
+    def _call(self, reduction: Reduction, seconds: float | None) -> bool:
+        """Whether the solver exhausted the reduction."""
+        tracker = self.tracker
+        if tracker.best is not None:
+            reduction = replace(reduction, incumbent=tracker.best, upper=tracker.cost, lower=tracker.lower)
+        limits = [limit for limit in (seconds, tracker.remaining()) if limit is not None]
+        self.seed += 1
+        outcome = self.solve(
+            tracker.problem,
+            reduction,
+            min(limits, default=None),
+            seed=self.seed - 1,
+            found=tracker.offer,
+            stop=tracker.stopped,
+        )
+        return outcome.proved
+
+    def run_for(self, seconds: float | None) -> None:
+        if self._call(self.reduction, seconds):
+            self.tracker.prove()
+
+
+class SolverLns(WholeSolver):
+    def __init__(self, tracker: Tracker, reduction: Reduction, solve: Solve, seed: int) -> None:
+        super().__init__(tracker, reduction, solve, seed)
+        random, self._patience = Random(seed), _MOVE_SECONDS
+        self.activities = Activities(tracker.problem, random)
+        self.moves = Bandit(self.activities.neighbourhoods([False, True]), random)
+        for neighbourhood in self.moves.options:  # a move costs a start of the solver, so it had better be large
+            neighbourhood.size = max(neighbourhood.size, len(self.activities.all) / 3)
+
+    def run_for(self, seconds: float | None) -> None:
+        Searcher.run_for(self, seconds or _MOVE_SECONDS)
+
+    def step(self, work: int) -> int:
+        tracker, best = self.tracker, self.tracker.best
+        if best is None:
+            self._patience *= 2
+            WholeSolver.run_for(self, self._patience)
+            return work
+        neighbourhood, cost = self.moves.pick(), tracker.cost
+        free = dict.fromkeys(neighbourhood.choose(best, round(neighbourhood.size)))
+        everything = neighbourhood.size >= len(self.activities.all)
+        exhausted = self._call(
+            self.reduction if everything else self._around(best, free, neighbourhood.pinned), _MOVE_SECONDS
+        )
+        if everything and exhausted:
+            tracker.prove()
+        for _ in range(6):
+            neighbourhood.adapt(exhausted, len(self.activities.all))
+        self.moves.reward(tracker.cost != cost, 1)
+        return work
+
+    def _around(self, best: Solution, free: dict[int, None], pinned: bool) -> Reduction:
+        problem, reduction = self.tracker.problem, self.reduction
+        held = {i: best.placements[i] for i, activity in enumerate(self.activities.of) if activity not in free}
+        starts, required = list(reduction.starts), list(reduction.required)
+        for i, placed in held.items():
+            if placed is None or pinned:
+                starts[i] = ((placed.start, placed.start),) if placed else ()
+            required += [i] * (placed is not None and problem.intervals[i].optional)
+        machines = [
+            best.orders[rule.sequence] for rule in problem.constraints if isinstance(rule, NoOverlap) and not pinned
+        ]
+        lasting = {i: None for i, placed in held.items() if placed and placed.end > placed.start}
+        chains = [pair for order in machines for pair in pairwise(i for i in order if i in lasting)]
+        return replace(
+            reduction, starts=tuple(starts), required=tuple(required), precedences=(*reduction.precedences, *chains)
+        )

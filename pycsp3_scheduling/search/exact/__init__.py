@@ -1,0 +1,1 @@
+"""Branch and bound for the two structures of the papers."""

@@ -1,0 +1,105 @@
+"""Drives the kernels of the branch and bounds."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from ...filters.arrays import ints
+from ...problem.costs import Costs
+from ...problem.model import Difference, NoOverlap, Problem
+from ...problem.reduction import Reduction
+from ...problem.solution import Placement
+from ..relaxation import Relaxation, completed, obstacle, pair_count, pair_rows
+from ..searcher import Searcher
+from ..tracker import Tracker
+from .ordering import Ordering
+from .set_times import SetTimes
+
+MAX_PAIRS = 200_000
+
+
+def density_scale(weights: int, horizon: int) -> int:
+    """The finest unit for densities in which Σ w · C, doubled, stays within 64 bits; 0 if there is none."""
+    return min(2**58 // ((weights + 1) * (horizon + 1)), 2**36)
+
+
+class OrderingSearch(Searcher):
+    """For any convex costs on machines."""
+
+    @staticmethod
+    def refusal(problem: Problem, costs: Costs) -> str | None:
+        return obstacle(problem, costs) or ("it is too large" if pair_count(problem) > MAX_PAIRS else None)
+
+    def __init__(self, tracker: Tracker, reduction: Reduction, costs: Costs) -> None:
+        super().__init__(tracker)
+        self.relaxation = Relaxation(tracker.problem, reduction, costs, pair_count(tracker.problem))
+        self.spent = self.relaxation.pert is None
+        if self.relaxation.pert is not None:
+            self.kernel = Ordering(self.relaxation.pert, pair_rows(self.relaxation), self.relaxation.limit(None))
+
+    def step(self, work: int) -> int:
+        kernel, before = self.kernel, self.kernel.pert.work
+        kernel.limit = min(kernel.limit, self.relaxation.limit(self.tracker.limit()))
+        outcome = kernel.run(work)
+        if outcome > 0:  # an invalid one has a cost variable beyond its domain, and then no proof would hold
+            self.spent = not self.tracker.propose(self.relaxation.solution(kernel.best_time))
+        elif outcome < 0:
+            self.tracker.prove()
+        return kernel.pert.work - before + 2000 * kernel.pert.nodes * (outcome > 0)
+
+
+class SetTimesSearch(Searcher):
+    """For weighted completion time on one machine, with releases and deadlines."""
+
+    @staticmethod
+    def serves(problem: Problem, costs: Costs) -> bool:
+        machines = [rule for rule in problem.constraints if isinstance(rule, NoOverlap)]
+        if obstacle(problem, costs) or costs.peaks or len(machines) != 1 or machines[0].transitions:
+            return False
+        slopes = [curve.slopes for curve in costs.curves.values()]
+        horizon = max((x.end[1] for x in problem.intervals), default=0) + sum(x.length[0] for x in problem.intervals)
+        return (
+            1 < len(problem.sequences[machines[0].sequence].members) == len(problem.intervals) <= 1000
+            and all(x.length[0] > 0 for x in problem.intervals)
+            and not any(isinstance(rule, Difference) and rule.source and rule.target for rule in problem.constraints)
+            and all(len(each) <= 1 and min(each, default=0) >= 0 for each in slopes)
+            and density_scale(sum(map(sum, slopes)), horizon) > 0
+        )
+
+    def __init__(self, tracker: Tracker, costs: Costs) -> None:
+        """It reads the declared windows: narrower ones would be deadlines, which weaken its dominance rules."""
+        super().__init__(tracker)
+        problem, self.costs = tracker.problem, costs
+        sizes = [x.length[0] for x in problem.intervals]
+        releases, deadlines = [x.start[0] for x in problem.intervals], [x.end[1] for x in problem.intervals]
+        for rule in problem.constraints:
+            if isinstance(rule, Difference) and (point := rule.source or rule.target):
+                i, to_end = point[1], sizes[point[1]] * (point[0] == "start")
+                releases[i] = max(releases[i], 0 if rule.source else rule.lag + to_end - sizes[i])
+                deadlines[i] = min(deadlines[i], to_end - rule.lag) if rule.source else deadlines[i]
+        weights, self.base = [0] * len(sizes), costs.constant
+        for (_, i), curve in costs.curves.items():
+            weights[i] = sum(curve.slopes)
+            self.base += curve.ys[0] - weights[i] * (curve.xs[0] + sizes[i])
+        self.jobs = sorted(range(len(sizes)), key=lambda i: -Fraction(weights[i], sizes[i]))
+        columns = [ints([column[i] for i in self.jobs]) for column in (releases, deadlines, sizes, weights)]
+        scale = density_scale(sum(weights), max(deadlines) + sum(sizes))
+        self.kernel = SetTimes(
+            columns[0], columns[1], columns[2], columns[3], scale, min(2 ** (len(sizes) // 2 + 4), 2**21)
+        )
+
+    def step(self, work: int) -> int:
+        kernel, problem, before = self.kernel, self.tracker.problem, self.kernel.work
+        if (limit := self.tracker.limit()) is not None:
+            kernel.limit = max(min(kernel.limit, limit - self.base), -1)
+        outcome = kernel.run(work)
+        if outcome > 0:
+            placed: list[Placement | None] = [None] * len(self.jobs)
+            end = 0
+            for job in kernel.best[: len(self.jobs)]:
+                end = max(end, kernel.release[job]) + kernel.size[job]
+                placed[self.jobs[job]] = Placement(end - kernel.size[job], end, kernel.size[job])
+            self.spent = not self.tracker.propose(completed(problem, self.costs, placed))
+        elif outcome < 0:
+            self.tracker.prove()
+        return kernel.work - before + 2000 * len(self.jobs) * (outcome > 0)

@@ -1,0 +1,233 @@
+"""The two searches on the engine: a complete one, and a self-adapting LNS with objective landscapes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from random import Random
+
+from ...filters.arrays import Ints, ints
+from ...problem import scope
+from ...problem.costs import Costs
+from ...problem.model import Formula, Global
+from ...problem.reduction import Reduction
+from ...problem.solution import Solution
+from ..landscapes import Landscape
+from ..neighbourhoods import Activities, Bandit
+from ..searcher import Searcher
+from ..tracker import Tracker
+from .builder import Linear, negated
+from .engine import Engine
+from .translation import Translation, holds, value_of
+
+_NO_GUIDE = -(2**62)
+_PER_TASK = 1500  # the work of handing one task of a solution to the checker
+
+
+class Model:
+    """A translation, with the engine's values for the tracker's best schedule."""
+
+    def __init__(self, tracker: Tracker, reduction: Reduction, costs: Costs, seed: int) -> None:
+        self.tracker, self.costs, self.seed = tracker, costs, seed
+        self.translation = Translation(tracker.problem, reduction)
+        self.cost_view, self.cost_offset = self.translation.builder.view(self.translation.cost)
+        self.mover = self.translation.builder.engine(seed)
+        self._known: Solution | None = None
+        self._values: Ints | None = None
+
+    def bound_cost(self, engine: Engine, limit: int | None) -> bool:
+        return limit is None or engine.require(self.cost_view ^ 1, min(max(self.cost_offset - limit, -(2**60)), 2**60))
+
+    def confine(self, value: Linear, lo: int, hi: int) -> None:
+        """Within the mover's neighbourhood, where one variable holds the value."""
+        for excess in (value.plus(-hi), value.times(-1).plus(lo)) if len(value.terms) == 1 else ():
+            self.mover.require(*(self.translation.builder.as_literal(excess) or (0, 0)))
+
+    def accept(self, engine: Engine) -> Solution:
+        solution = self.translation.solution(engine.best)
+        if self.tracker.offer(solution):
+            self._known, self._values = solution, ints(engine.best[:-1])
+        return solution
+
+    def values(self) -> Ints | None:
+        """Those of a schedule that another search found come from fixing it, and solving for the rest."""
+        best, mover = self.tracker.best, self.mover
+        if best is not None and best is not self._known:
+            self._known = best
+            mover.enter()
+            for task, placed in zip(self.translation.tasks, best.placements, strict=True):
+                mover.require(*(task.present if placed else negated(task.present)))
+                for value, number in ((task.start, placed.start), (task.end, placed.end)) if placed else ():
+                    self.confine(value, number, number)
+            for value, number in zip(self.translation.values, best.values, strict=True):
+                self.confine(value, number, number)
+            if mover.commit() and mover.search(10**9, 1000) > 0:
+                self._values = ints(mover.best[:-1])
+            mover.release()
+        return self._values
+
+    @cached_property
+    def landscapes(self) -> list[tuple[Linear, Landscape]]:
+        tasks = self.translation.tasks
+        return [(getattr(tasks[i], kind), Landscape.of_curve(curve)) for (kind, i), curve in self.costs.curves.items()]
+
+    def aim(self, engine: Engine) -> None:
+        """Each time of the objective tries the bottom of its landscape first."""
+        for value, landscape in self.landscapes:
+            for variable in value.terms:
+                engine.guide[variable] = landscape.best - value.constant
+
+
+class Prover(Searcher):
+    """Branch and bound with clause learning, which tries the values of the best schedule first."""
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(model.tracker)
+        self.model, self.engine = model, model.translation.builder.engine(model.seed)
+        self._followed: Ints | None = None
+        self._limit: int | None = None
+        model.aim(self.engine)
+
+    def step(self, work: int) -> int:
+        model, engine, tracker = self.model, self.engine, self.tracker
+        before, found = engine.trail.work + model.mover.trail.work, False
+        if (values := model.values()) is not self._followed and values is not None:
+            self._followed = values
+            engine.follow(values)
+            model.aim(engine)
+        if tracker.limit() != self._limit:
+            self._limit = tracker.limit()
+            model.bound_cost(engine, self._limit)
+        until = engine.trail.work + work
+        while (outcome := engine.search(until - engine.trail.work, 2**40)) > 0:
+            found = True
+            if tracker.problem.objective is None:
+                break
+            engine.follow(engine.best)
+            model.aim(engine)
+            model.bound_cost(engine, value_of(model.translation.cost, engine.best) - 1)
+            engine.trail.work += 5000 + 200 * len(model.landscapes)
+        if found:
+            model.accept(engine)
+        if outcome < 0:
+            tracker.prove()
+        elif tracker.problem.objective:
+            tracker.bound(engine.trail.root[model.cost_view] + model.cost_offset)
+        return engine.trail.work + model.mover.trail.work - before + found * _PER_TASK * len(model.translation.tasks)
+
+
+class Lns(Searcher):
+    """Frees some activities, keeps the orders of the others, and searches for a few conflicts."""
+
+    def __init__(self, model: Model, *, landscapes: bool = True) -> None:
+        super().__init__(model.tracker)
+        self.model, problem, translation = model, model.tracker.problem, model.translation
+        self.random = random = Random(model.seed)
+        self.activities = Activities(problem, random)
+        opaque = [
+            rule
+            for k, rule in enumerate(problem.constraints)
+            if isinstance(rule, Formula | Global) and k not in model.costs.ties
+        ]
+        timed = model.costs.rest or any(leaf[0] != "presence" for rule in opaque for leaf in scope.leaves(rule))
+        self.moves = Bandit(
+            self.activities.neighbourhoods([False, True] if timed or model.costs.curves else [False]), random
+        )
+        self.shares = Bandit([0.0, 0.3, 0.6, 0.9, 1.0] if landscapes and model.landscapes else [0.0], random)
+        self.uses_landscapes = landscapes
+        count, read = (
+            len(problem.intervals),
+            {leaf: None for leaf in scope.leaves(Formula(problem.objective.expr if problem.objective else 0))},
+        )
+        self.choices = [x for variable, a, b in translation.choices for x in (variable, a, b, b)]
+        for activity in self.activities.variables:
+            defined = activity - count in model.costs.definitions
+            if not defined and (("var", activity - count) not in read or len(read) > len(problem.variables) // 2):
+                self.choices += [
+                    x for variable in translation.values[activity - count].terms for x in (variable, *[activity] * 3)
+                ]
+        self.starts = [x for i in self.activities.tasks for v in translation.tasks[i].start.terms for x in (v, i, i, i)]
+        self._held = {False: ints(self.choices), True: ints(self.choices + self.starts)}
+        self.cells = count + len(problem.variables)
+        self._source: Ints | None = None
+        self.stalled = 0
+        self.spent = not self.activities.all
+
+    def step(self, work: int) -> int:
+        values, best, trail = self.model.values(), self.tracker.best, self.model.mover.trail
+        if values is None or best is None:
+            return work
+        if values is not self._source:
+            self._source, self.values, self.solution, self.stalled = values, values, best, 0
+        before = trail.work
+        while trail.work < before + work and self.model.values() is values and not self.tracker.stopped():
+            self._move()
+        return trail.work - before
+
+    def _move(self) -> None:
+        model, engine, random = self.model, self.model.mover, self.random
+        neighbourhood, share, before = self.moves.pick(), self.shares.pick(), engine.trail.work
+        free = ints(self.cells)
+        for activity in neighbourhood.choose(self.solution, round(neighbourhood.size)):
+            free[activity] = 1
+        cost, held = self.tracker.cost or 0, self._held[neighbourhood.pinned]
+        sideways = self.stalled > 5 and random.random() < 0.4  # to another schedule of the same cost
+        engine.enter()
+        engine.hold(held, len(held) // 4, free, self.values)
+        for source, target, lag in () if neighbourhood.pinned else self._chains(free):
+            engine.order(source, target, lag)
+        for value, landscape in model.landscapes if share else ():
+            if random.random() < share:
+                model.confine(value, *landscape.no_worse(value_of(value, self.values)))
+        model.bound_cost(engine, cost - (not sideways))
+        engine.follow(self.values)
+        for variable in self.starts[::4]:
+            engine.guide[variable] = _NO_GUIDE if model.costs.rest else -(2**60)
+        if self.uses_landscapes:
+            model.aim(engine)
+        found, outcome, conflicts = False, -1, engine.conflicts + 100 + min(self.stalled, 900)
+        if engine.commit():
+            engine.scatter(held, len(held) // 4, 30 * sideways)
+            while (outcome := engine.search(50_000_000, conflicts - engine.conflicts)) > 0:
+                found = True
+                model.bound_cost(engine, value_of(model.translation.cost, engine.best) - 1)
+                engine.trail.work += 20_000
+                conflicts -= 5
+        engine.release()
+        engine.trail.work += 30_000 + 150 * self.cells + 3000 * len(model.landscapes) * bool(share)
+        if found:
+            self.values, self.solution = ints(engine.best[:-1]), model.accept(engine)
+            engine.trail.work += _PER_TASK * self.cells // 2
+        gained = (self.tracker.cost or 0) < cost
+        self.stalled += 1
+        neighbourhood.adapt(outcome < 0, len(self.activities.all))
+        for bandit in (self.moves, self.shares):
+            bandit.reward(gained, engine.trail.work - before)
+
+    def _chains(self, free: Ints) -> Iterator[tuple[int, int, int]]:
+        """Precedences that keep the held tasks within each capacity: each takes over from some that have ended."""
+        values, view = self.values, self.model.translation.builder.view
+        links: dict[tuple[int, int], None] = {}
+        for uses, capacity in self.model.translation.resources:
+            running = []
+            for task, height, activity in uses:
+                if not free[activity] and (placed := self.solution.placements[activity]) and placed.end > placed.start:
+                    amount = value_of(height, values) if height.terms else height.constant
+                    running += [(placed.start, placed.end, amount, activity)] * (
+                        amount > 0 and holds(task.present, values)
+                    )
+            holders = [[0, value_of(capacity, values), -1]]  # an end, an amount and an activity
+            for start, end, amount, activity in sorted(running):
+                needed = amount
+                for holder in reversed(holders):
+                    if holder[0] <= start and needed:
+                        taken = min(needed, holder[1])
+                        holder[1], needed = holder[1] - taken, needed - taken
+                        links[holder[2], activity] = None
+                holders = sorted([*(holder for holder in holders if holder[1]), [end, amount, activity]])
+            self.model.mover.trail.work += 600 * len(running)
+        tasks = self.model.translation.tasks
+        for a, b in links:
+            if a >= 0:
+                (source, before), (target, after) = view(tasks[a].end), view(tasks[b].start)
+                yield source, target, before - after

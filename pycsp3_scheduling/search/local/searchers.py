@@ -1,0 +1,188 @@
+"""Drives the kernels of the local searches."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from ...filters.arrays import Ints, floats, grouped, ints
+from ...problem.solution import Solution
+from ...problem.structure import is_triangular
+from ..relaxation import Relaxation, obstacle
+from ..searcher import Searcher
+from ..tracker import Tracker
+from . import greedy
+from .annealing import Annealing
+from .shop import Shop
+from .tabu import Tabu
+
+
+def first_schedule(tracker: Tracker, shop: Shop) -> None:
+    for by_deadline in (False, True) if shop.checkable else ():
+        solution = greedy.schedule(shop, by_deadline=by_deadline)
+        if solution is not None and tracker.propose(solution):
+            return
+
+
+def _setup_table(shop: Shop) -> tuple[Ints, list[int]]:
+    """All the matrices in a row after a 0, and where each begins."""
+    table, offsets, known = [0], [], {}
+    for matrix in shop.transitions:
+        if matrix and matrix not in known:
+            known[matrix] = len(table)
+            table += [time for row in matrix for time in row]
+        offsets.append(known[matrix] if matrix else 0)
+    return ints(table), offsets
+
+
+def _cell(shop: Shop, offsets: list[int], machine: int, kind: int) -> tuple[int, int]:
+    matrix = shop.transitions[machine] if machine < len(offsets) else None
+    return (offsets[machine] + kind * len(matrix[0]), kind) if matrix else (0, 0)
+
+
+def _one_machine_each(shop: Shop) -> bool:
+    modes = [mode for each in shop.modes for mode in each]
+    return shop.whole and all(shop.modes) and all(len(mode.machines) <= 1 and not mode.demands for mode in modes)
+
+
+class TabuSearch(Searcher):
+    @staticmethod
+    def serves(shop: Shop) -> bool:
+        if not shop.costs.is_makespan or not _one_machine_each(shop) or len(shop.modes) < 2:
+            return False
+        fixed = [len({mode.length: None for mode in modes}) == 1 for modes in shop.modes]
+        plain = all((arc.from_end or fixed[arc.source]) and (not arc.to_end or fixed[arc.target]) for arc in shop.arcs)
+        return plain and len(greedy.forward_arcs(shop)) == len(shop.arcs)
+
+    def __init__(self, tracker: Tracker, shop: Shop, seed: int) -> None:
+        super().__init__(tracker)
+        self.shop, count = shop, len(shop.modes)
+        ins: list[list[int]] = [[] for _ in range(count)]
+        outs: list[list[int]] = [[] for _ in range(count)]
+        for a, b, lag, from_end, to_end in shop.arcs:
+            lag -= shop.modes[a][0].length * (not from_end) + shop.modes[b][0].length * to_end
+            ins[b] += [a, lag]
+            outs[a] += [b, lag]
+        releases = [min((mode.starts[0][0] for mode in modes if mode.starts), default=0) for modes in shop.modes]
+        windows = ints([x for pair in zip(releases, shop.deliveries(), strict=True) for x in pair])
+        self.kernel = Tabu(windows, *grouped(ins), *grouped(outs), seed)
+        setups, offsets = _setup_table(shop)
+        machines, rows = len(offsets), []
+        for modes in shop.modes:
+            row: list[int] = []
+            for mode in modes:
+                machine, kind = mode.machines[0] if mode.machines else (machines, 0)
+                machines += not mode.machines  # one of its own
+                row += [machine, mode.length, *_cell(shop, offsets, machine, kind)]
+            rows.append(row)
+        self.kernel.equip(machines, *grouped(rows), setups)
+        self.kernel.tenure = 5 + min(count // max(len(offsets) ** 2, 1), 20)
+        self._known: Solution | None = None
+        self._offered = self._failures = 0
+
+    def step(self, work: int) -> int:
+        kernel, tracker, before = self.kernel, self.tracker, self.kernel.work
+        if tracker.best is None:
+            return work
+        if tracker.best is not self._known:
+            choice = self.shop.choice(tracker.best)
+            lengths = [modes[k].length for modes, (k, _) in zip(self.shop.modes, choice, strict=True)]
+            order = sorted(range(len(choice)), key=lambda a: (choice[a][1], lengths[a]))
+            self.spent = not kernel.load(
+                ints([kernel.first_option[a] + 4 * k for a, (k, _) in enumerate(choice)]), ints(order)
+            )
+        gap = (tracker.cost or 0) - (tracker.lower or 0)
+        self.spent = self.spent or not kernel.run(work, kernel.best - gap)
+        if kernel.best != self._offered and not (self.spent and not self._offered and kernel.iteration == 0):
+            self._offered = kernel.best
+            chosen = [
+                modes[(kernel.best_option[a] - kernel.first_option[a]) // 4] for a, modes in enumerate(self.shop.modes)
+            ]
+            self._failures += not tracker.propose(self.shop.solution(chosen, kernel.best_head[: len(chosen)]))
+            self.spent |= self._failures > 20  # deadlines, which it does not heed
+            kernel.work += 1500 * len(chosen)
+        self._known = tracker.best
+        return kernel.work - before
+
+
+class Annealer(Searcher):
+    """Cools again and again, each time for longer, up to `longest` units of work."""
+
+    HOT, COLD = 2.5, 0.1  # in units of the mean of slope times length
+
+    @staticmethod
+    def serves(shop: Shop) -> bool:
+        problem = shop.problem
+        if obstacle(problem, shop.costs) or shop.costs.is_makespan or not _one_machine_each(shop):
+            return False
+        shortest = min((x.length[0] for x in problem.intervals), default=0)
+        busy = any(modes[0].machines for modes in shop.modes)
+        return busy and all(
+            is_triangular(m, range(min(len(m), len(m[0]))), shortest) for m in dict.fromkeys(shop.transitions) if m
+        )
+
+    def __init__(self, tracker: Tracker, shop: Shop, seed: int) -> None:
+        super().__init__(tracker)
+        self.shop, self.seed = shop, seed
+        self.kernel: Any = None
+        count = len(shop.modes)
+        self.length, self.done = 400_000 * count, 0
+        self.longest: float = math.inf
+        self._offered = -1
+
+    def _build(self, start: Solution) -> None:
+        shop, machines = self.shop, len(self.shop.transitions)
+        cells = len(shop.modes) + len(shop.costs.peaks) + 1 + machines
+        self.relaxation = relaxation = Relaxation(
+            shop.problem, shop.reduction, shop.costs, 2 * len(shop.modes), 3 * cells
+        )
+        if relaxation.pert is None:
+            self.spent = True
+            return
+        nodes, (setups, offsets) = relaxation.pert.nodes, _setup_table(shop)
+        machine, size, chain, rows, columns = (
+            ints(nodes, -1),
+            ints(nodes),
+            ints(4 * nodes, -1),
+            ints(nodes),
+            ints(nodes),
+        )
+        order = []
+        for (mode,) in shop.modes:
+            node = relaxation.points["start", mode.intervals[0]][0]
+            size[node] = mode.length
+            for machine[node], kind in mode.machines:
+                rows[node], columns[node] = _cell(shop, offsets, machine[node], kind)
+                order.append((start.placements[mode.intervals[0]], node))
+        for tail, head, lag in relaxation.arcs:
+            if lag >= 0 and machine[tail] >= 0 and machine[head] >= 0 and tail != head:
+                chain[4 * head], chain[4 * head + 1], chain[4 * tail + 2], chain[4 * tail + 3] = tail, lag, head, lag
+        luck = floats([-math.log((k + 0.5) / 1024) for k in range(1024)])
+        self.kernel = Annealing(relaxation.pert, machine, size, chain, luck, self.seed)
+        self.kernel.row, self.kernel.column, self.kernel.setups = rows, columns, setups
+        self.spent = not self.kernel.load(ints([node for _, node in sorted(order)]), len(order), machines)
+        rates = [sum(map(abs, c.slopes)) / len(c.slopes) for c in shop.costs.curves.values() if c.slopes]
+        rates += [peak.weight for peak in shop.costs.peaks]
+        self.unit = sum(rates) / max(len(rates), 1) * self.kernel.reach
+
+    def step(self, work: int) -> int:
+        tracker = self.tracker
+        if tracker.best is None:
+            return work
+        if self.kernel is None:
+            self._build(tracker.best)
+            if self.spent:
+                return work
+        kernel, relaxation, before = self.kernel, self.relaxation, self.kernel.pert.work
+        goal = -1 if tracker.lower is None else tracker.lower - relaxation.base
+        for _ in range(8):
+            if self.done >= self.length:
+                self.length, self.done = int(min(2 * self.length, self.longest)), 0
+            spent = kernel.pert.work
+            kernel.run(work // 8 + 1, self.unit * self.HOT * (self.COLD / self.HOT) ** (self.done / self.length), goal)
+            self.done += kernel.pert.work - spent
+        if kernel.best != self._offered and kernel.best <= relaxation.limit(tracker.limit()):
+            self._offered = kernel.best
+            tracker.propose(relaxation.solution(kernel.best_time))
+            kernel.pert.work += 2000 * len(self.shop.modes)
+        return int(kernel.pert.work - before)

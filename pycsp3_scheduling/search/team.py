@@ -1,0 +1,71 @@
+"""The searches that can serve one problem, each built when it is first wanted."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+
+from ..problem.costs import separate
+from ..problem.reduction import Reduction
+from .exact.searchers import OrderingSearch, SetTimesSearch
+from .learning.builder import UnsupportedError
+from .learning.searchers import Lns, Model, Prover
+from .local.searchers import Annealer, TabuSearch, first_schedule
+from .local.shop import Shop
+from .relaxation import pair_count
+from .searcher import Searcher
+from .tracker import Tracker
+
+
+class Team:
+    """Each property is None where that search cannot serve. `reduction` may be narrowed between calls."""
+
+    def __init__(self, tracker: Tracker, reduction: Reduction, seed: int) -> None:
+        self.tracker, self.problem, self.reduction, self.seed = tracker, tracker.problem, reduction, seed
+        self.costs = separate(self.problem)
+        self.pairs = pair_count(self.problem)
+        self.refusal = ""  # why the engine cannot serve
+
+    @cached_property
+    def shop(self) -> Shop:
+        """With the declared windows: a local search needs to pass through schedules worse than the best."""
+        declared = Reduction.declared(self.problem)
+        starts = tuple(
+            own if narrowed else () for own, narrowed in zip(declared.starts, self.reduction.starts, strict=True)
+        )
+        return Shop(self.problem, replace(declared, starts=starts, required=self.reduction.required), self.costs)
+
+    def begin(self) -> None:
+        if not self.tracker.proved and not self.tracker.interrupted:
+            first_schedule(self.tracker, self.shop)
+
+    @cached_property
+    def local(self) -> TabuSearch | Annealer | None:
+        for kind in (TabuSearch, Annealer):
+            if kind.serves(self.shop):
+                return kind(self.tracker, self.shop, self.seed)
+        return None
+
+    @cached_property
+    def exact(self) -> Searcher | None:
+        if SetTimesSearch.serves(self.problem, self.costs):
+            return SetTimesSearch(self.tracker, self.costs)
+        if self.costs.curves and not OrderingSearch.refusal(self.problem, self.costs):
+            return OrderingSearch(self.tracker, self.reduction, self.costs)
+        return None
+
+    @cached_property
+    def model(self) -> Model | None:
+        try:
+            return Model(self.tracker, replace(self.reduction, upper=self.tracker.cost), self.costs, self.seed)
+        except UnsupportedError as error:
+            self.refusal = str(error)
+            return None
+
+    @cached_property
+    def prover(self) -> Prover | None:
+        return Prover(self.model) if self.model else None
+
+    @cached_property
+    def lns(self) -> Lns | None:
+        return Lns(self.model) if self.model and self.problem.objective else None

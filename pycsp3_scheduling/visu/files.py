@@ -1,0 +1,55 @@
+"""Writes pictures, whole or not at all."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import os
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+from ..host import plain_operators
+from ..problem.files import FilePath, write_whole
+
+_FORMATS = ("png", "svg", "pdf", "html", "jpg", "jpeg", "eps", "ps", "tiff", "webp")
+
+
+def picture_format(path: FilePath) -> str:
+    ending = os.path.splitext(os.fspath(path))[1][1:].lower()
+    if not _FORMATS.count(ending):
+        raise ValueError(f"{os.fspath(path)}: the name of a picture must end in .png, .svg, .pdf or .html")
+    return ending
+
+
+@contextlib.contextmanager
+def drawing() -> Iterator[None]:
+    """matplotlib is much slower under PyCSP3's operators, and warns of each glyph that its font lacks."""
+    with plain_operators(), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", message="Glyph .* missing")
+        yield
+
+
+def new_axes(size: tuple[float, float], on_screen: bool) -> Any:
+    """A figure that only goes to a file needs no display, and is not left open."""
+    if on_screen:
+        from matplotlib import pyplot
+
+        return pyplot.figure(figsize=size, layout="constrained").add_subplot()
+    from matplotlib.figure import Figure
+
+    return Figure(figsize=size, layout="constrained").add_subplot()
+
+
+def rendered(figure: Any, ending: str, **options: Any) -> bytes:
+    import matplotlib
+
+    stream = io.BytesIO()
+    with matplotlib.rc_context({"svg.fonttype": "none"}):  # names stay text
+        figure.savefig(stream, format=ending, **{"dpi": 130, **options})
+    return stream.getvalue()
+
+
+def save(figure: Any, path: FilePath | None, **options: Any) -> None:
+    if path is not None:
+        write_whole(path, rendered(figure, picture_format(path), **options))
