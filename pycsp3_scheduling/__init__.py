@@ -142,9 +142,6 @@ from .solvers import SolverError
 __version__ = "0.1.0"
 
 __all__ = [
-    "Landscape",
-    "objective_landscapes",
-    "visu",
     "FORBIDDEN",
     "INTERVAL_MAX",
     "INTERVAL_MIN",
@@ -160,6 +157,7 @@ __all__ = [
     "IntervalVar",
     "IntervalVarArray",
     "IntervalVarDict",
+    "Landscape",
     "ModelStatistics",
     "Piecewise",
     "Report",
@@ -235,6 +233,7 @@ __all__ = [
     "must_overlap",
     "next_arg",
     "no_overlap_pairwise",
+    "objective_landscapes",
     "overlap_at_least",
     "overlap_length",
     "preprocess",
@@ -279,6 +278,7 @@ __all__ = [
     "time_window",
     "type_of_next",
     "type_of_prev",
+    "visu",
 ]
 
 _wiring.install({**globals(), "clear_interval_registry": _live.clear_interval_registry})

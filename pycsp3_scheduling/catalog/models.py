@@ -29,7 +29,7 @@ from .. import (
     start_before_start,
     start_of,
 )
-from .data import Due, Job, Plane, Project, Shop
+from .data import Due, Job, Mode, Plane, Project, Shop
 
 
 def _minimize_deviations(dues: Iterable[tuple[Any, Due]]) -> int:
@@ -99,7 +99,8 @@ def open_shop(data: Shop) -> int:
 
 
 def project(data: Project) -> int:
-    tasks, uses = [], []
+    tasks: list[IntervalVar] = []
+    uses: list[tuple[IntervalVar, Mode]] = []
     for a, modes in enumerate(data.activities, data.first):
         sizes = [mode.duration for mode in modes]
         chosen = [task := IntervalVar(f"A{a}", size=(min(sizes), max(sizes)))]

@@ -65,7 +65,10 @@ def read(problem: str, path: FilePath, instance: int | None = None) -> Any:
 
 
 def build(problem: str, data: Any, **variant: Any) -> Model:
-    """Clears the current model and declares this one. `flowshop` takes `permutation`, and `common-due-date` needs `due_factor`."""
+    """Clears the current model and declares this one.
+
+    `flowshop` takes `permutation`, and `common-due-date` needs `due_factor`.
+    """
     kind = _kind(problem)
     for name in variant:
         if not kind.variants.count(name):

@@ -92,7 +92,7 @@ def _differences(clause: list[Tree], origin: Origin, intervals: ListOf[Interval]
         if term[0] == "length":
             parts = [(("end", term[1]), weight), (("start", term[1]), -weight)]
         elif term[0] == "start" or term[0] == "end":
-            parts = [(term, weight)]  # type: ignore[list-item]
+            parts = [(term, weight)]
         else:
             return []
         for point, share in parts:

@@ -134,7 +134,7 @@ class IntervalExpr(Proxy):
 
     @property
     def value(self) -> int | None:
-        return (self.values or [None])[-1]
+        return next(reversed(self.values), None)
 
     def is_in(self, allowed: Iterable[int]) -> IntervalExpr:
         return IntervalExpr(queued_membership(True, allowed, self))

@@ -66,7 +66,7 @@ def _constraints(items: Iterable[Any]) -> Iterator[Any]:
 
 def _read(entity: Any) -> Formula | tuple[Any, Origin]:
     """A formula, or else PyCSP3's own constraint with its origin."""
-    place = getattr(entity, "place", ("", 0))
+    place: tuple[str, int] = getattr(entity, "place", ("", 0))
     if isinstance(entity, entities.EMetaCtr):
         tree = tree_of(entity)
         return Formula(tree, origin=Origin("", *place, tree))

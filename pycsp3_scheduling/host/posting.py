@@ -64,7 +64,8 @@ def _entities(item: Any) -> list[Any]:
         except TypeError:
             raise TypeError(f"satisfy takes constraints, and {item!r} is not one") from None
         text = str(bool(tree)) if isinstance(tree, int) else ""
-        item = IntervalExpr(tree, Origin(text, *(getattr(item, "place", None) or sources.where()), tree))
+        file, line = getattr(item, "place", None) or sources.where()
+        item = IntervalExpr(tree, Origin(text, file, line, tree))
     item.current_tree()
     return [entities.ECtr(Posted(item))]
 

@@ -186,7 +186,8 @@ class Posted(raw.ConstraintUnmergeable):  # type: ignore[misc]
     """A proxy among PyCSP3's constraints, so that `posted` and `unpost` handle it as any other."""
 
     def __init__(self, proxy: Proxy) -> None:
-        self.name, self.attributes, self.arguments, self.proxy = "scheduling", (), {}, proxy
+        self.name, self.attributes, self.proxy = "scheduling", (), proxy
+        self.arguments: dict[str, Any] = {}
 
     def __eq__(self, other: object) -> bool:
         return self is other

@@ -66,8 +66,8 @@ class Encoding:
             return found
         if kind == "holds":
             return self.reify(leaf[1])
-        found = getattr(self.order(leaf[1]), kind)(*leaf[2:])
-        return found
+        ordered: Expr = getattr(self.order(leaf[1]), kind)(*leaf[2:])
+        return ordered
 
     def task(self, i: int) -> Task:
         """The interval with what is fixed by now as constants."""

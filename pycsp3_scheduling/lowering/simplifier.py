@@ -39,7 +39,7 @@ def weighted(terms: dict[Tree, int], constant: int = 0) -> Expr:
 def satisfying(relation: str, weight: int, limit: int) -> Ranges:
     """The values x for which `weight * x` stands in the relation to the limit."""
     if relation == "eq" or relation == "ne":
-        root: Ranges = ((limit // weight,) * 2,) if limit % weight == 0 else ()  # type: ignore[assignment]
+        root: Ranges = ((limit // weight,) * 2,) if limit % weight == 0 else ()
         return root if relation == "eq" else ranges.subtract((_INT,), root)
     if relation[0] == "g":
         weight, limit = -weight, -limit
@@ -199,11 +199,12 @@ class Simplifier:
         values = [entry for k in reached if isinstance(entry := entries[k], int)]
         if len(values) == len(reached):
             step, remainder = divmod(values[1] - values[0], reached[1] - reached[0])
-            if not remainder and all(
-                v == values[0] + step * (k - reached[0]) for k, v in zip(reached, values, strict=True)
+            if (
+                not remainder
+                and all(v == values[0] + step * (k - reached[0]) for k, v in zip(reached, values, strict=True))
+                and (abs(step) == 1 or len(reached) > 2)
             ):
-                if abs(step) == 1 or len(reached) > 2:
-                    return plus(times(index, step), values[0] - step * reached[0])
+                return plus(times(index, step), values[0] - step * reached[0])
         return ("element", index, *entries)
 
     def variables(self, expr: Expr) -> list[Tree]:

@@ -63,7 +63,7 @@ class States:
         self.stretches: list[Stretch] = []
         self.limits: list[tuple[Stretch, ranges.Ranges]] = []
         if self.function.initial_state is not None:
-            self._cover(1, 0, 1, ((self.function.initial_state,) * 2,), True, False)  # type: ignore[arg-type]
+            self._cover(1, 0, 1, ((self.function.initial_state,) * 2,), True, False)
 
     def require(self, rule: StateRule, when: Expr = 1) -> None:
         task = self.encoding.task(rule.interval)

@@ -90,10 +90,10 @@ class Writer(Simplifier):
         terms, constant = linear(("sub", left, right))
         if relation == "eq" and len(terms) == 2 and not constant and sorted(terms.values()) == [-1, 1]:
             for target, source in (terms, reversed(terms)):
-                if target[0] == "var" and source[0] != "var" and source not in self._named:
-                    if target not in dict.fromkeys(self.variables(source)):
-                        self._named[source] = target
-                        return self._define(target, source)
+                unnamed = target[0] == "var" and source[0] != "var" and source not in self._named
+                if unnamed and target not in dict.fromkeys(self.variables(source)):
+                    self._named[source] = target
+                    return self._define(target, source)
         whole = (relation, left, right)
         if len(terms) == 2 and self._is_light(whole) and any(term[0] != "var" for term in terms):
             return self.instance.intension(whole)

@@ -71,7 +71,7 @@ class CumulFunction(ComparesItself):
         return self._of(tuple(replace(term, height=apply("neg", term.height)) for term in terms_of(self)))
 
     def __sub__(self, other: Any) -> CumulFunction:
-        return self + -CumulFunction._of(terms_of(other))
+        return self.__add__(-CumulFunction._of(terms_of(other)))
 
     def __rsub__(self, other: Any) -> Any:
         return -self + other
@@ -142,8 +142,9 @@ def _term(kind: Any, task: Any, height: Any, height_min: Any, height_max: Any) -
         return made
     lo, hi = inputs.ordered(inputs.integer(height_min, what), inputs.integer(height_max, what), what)
     leaf = live.model().own_variable(Variable(f"height_of({task.label})", ((lo, hi),), "height"))
-    made = live.model().heights[leaf] = CumulExpr._of((Term(kind, task.index, leaf),))
-    return made
+    decided: CumulExpr = CumulExpr._of((Term(kind, task.index, leaf),))
+    live.model().heights[leaf] = decided
+    return decided
 
 
 def pulse(interval: IntervalVar, height: Any = None, height_min: Any = None, height_max: Any = None) -> CumulExpr:

@@ -166,7 +166,7 @@ class IntervalVar(ComparesItself):
     __array_ufunc__ = None
 
     def __repr__(self) -> str:
-        return self._record.origin.text[:-1] + ", optional=True" * self.optional + ")"
+        return self._record.origin.text[:-1] + (", optional=True)" if self.optional else ")")
 
 
 def interval(value: Any, what: str = "the argument") -> IntervalVar:

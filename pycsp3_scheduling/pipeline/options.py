@@ -7,7 +7,7 @@ import math
 import numbers
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..host.compiling import solver_choice
@@ -92,14 +92,13 @@ _defaults = Options()
 
 
 def _updated(base: Options, given: dict[str, Any]) -> Options:
-    changes = {}
+    changes: dict[str, Any] = {}
     for name, value in given.items():
         if name not in _READERS:
             close = difflib.get_close_matches(name, _READERS, 1)
             hint = f"did you mean {close[0]!r}?" if close else f"the options are {', '.join(_READERS)}"
             raise TypeError(f"{name!r} is not an option: {hint}")
-        default = next(field.default for field in fields(Options) if field.name == name)
-        changes[name] = default if value is None else _READERS[name](value, name)
+        changes[name] = getattr(Options, name) if value is None else _READERS[name](value, name)
     return replace(base, **changes)
 
 

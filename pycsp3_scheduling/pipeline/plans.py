@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import time
 from collections.abc import Iterator
 from dataclasses import replace
@@ -132,7 +133,7 @@ def _is_settled(problem: Problem, rule: Constraint, plan: Plan, placed: dict[int
         members = problem.sequences[q].members
         spans = sorted(p[:2] for i in members if (p := placed.get(i)))
         tied = any((a == b and a[0] == a[1]) or (a[1] > b[0] and not isinstance(rule, NoOverlap))
-                   for a, b in zip(spans, spans[1:], strict=False))  # fmt: skip
+                   for a, b in itertools.pairwise(spans))  # fmt: skip
         if tied or (not all(i in placed for i in members) and (not isinstance(rule, NoOverlap) or rule.direct)):
             return False
     if isinstance(rule, CumulBound) and not complete:  # more tasks can only add to the level

@@ -27,7 +27,7 @@ def _document() -> tuple[str, bool]:
 
 
 def _solve(**keywords: Any) -> Any:
-    ours = dict.fromkeys(("time_limit", "starting_point", "workers", "executor", "on_solution"))
+    ours: dict[str, Any] = dict.fromkeys(("time_limit", "starting_point", "workers", "executor", "on_solution"))
     return solving.solve(search="solver", progress=False, **ours, **keywords)
 
 

@@ -47,7 +47,7 @@ def plain_sum(state: State, costs: Costs, upper: int | None) -> int:
             )
         allowed = ranges.union(kept) if curve.slopes else ((curve.xs[0],) * 2,)
         if point[0] == "start":
-            state.keep(point[1], allowed)  # type: ignore[arg-type]
+            state.keep(point[1], allowed)
         elif allowed:
             state.tighten(view_of(point), allowed[0][0])
             state.tighten(view_of(point) ^ 1, -allowed[-1][1])

@@ -78,7 +78,7 @@ class _Run:
         if (
             not self.chosen
             and name == "energetic"
-            and not any(1 < r.capacity and len(r.uses) <= 130 for r in state.resources)
+            and not any(r.capacity > 1 and len(r.uses) <= 130 for r in state.resources)
         ):
             return "it pays only on small cumulative resources"
         if not self.chosen and name == "shaving" and (costs.curves or not state.resources):

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from ..search.exact.searchers import SetTimesSearch
-from ..search.local.searchers import Annealer
+from ..search.local.searchers import Annealer, Evolution
 from ..search.team import Team
 
 _PER_PAIR = 6000  # the work of building the engine
 
 
 def improve(team: Team, work: float) -> None:
-    """By a local search from the first schedule, if one serves the model."""
-    local = team.local if team.tracker.best is not None and not team.tracker.stopped() else None
-    if local is not None:
+    """By a local search, if one serves the model."""
+    local = None if team.tracker.stopped() else team.local
+    if local is not None and (team.tracker.best is not None or isinstance(local, Evolution)):
         count = len(team.shop.modes)
         work = min(work, 3000 * count**3)
         if isinstance(local, Annealer):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-
 from ..filters.arrays import grouped, ints
 from ..filters.temporal import Network
 from ..filters.windows import Windows
@@ -74,7 +73,7 @@ class State:
                 literals = () if expr == 0 else expr[1:] if isinstance(expr, tuple) and expr[0] == "or" else (expr,)
                 atoms = [(x[1], ABSENT) if isinstance(x, tuple) and x[0] == "not" else (x, PRESENT) for x in literals]
                 if all(isinstance(atom, tuple) and atom[0] == "presence" for atom, _ in atoms):
-                    self._clauses.append([(atom[1], status) for atom, status in atoms])  # type: ignore[index]
+                    self._clauses.append([(atom[1], status) for atom, status in atoms])
 
     def _read_bounds(self, rule: object) -> None:
         match rule:

@@ -34,7 +34,7 @@ def _entry(index: int, *entries: Any) -> Any:
     return entries[index]
 
 
-OPERATORS: dict[str, Callable[..., Any]] = {
+OPERATORS: dict[str, Any] = {
     "neg": lambda a: -a,
     "abs": abs,
     "sqr": lambda a: a * a,

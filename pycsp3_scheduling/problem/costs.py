@@ -96,11 +96,9 @@ def separate(problem: Problem) -> Costs:
         expr, factor = stack.pop()
         terms, constant = linear(expr)
         costs.constant += factor * constant
-        for term, weight in terms.items():
-            term, weight = (
-                _with_definitions(problem, term, floors, costs) if factor * weight > 0 else term,
-                factor * weight,
-            )  # type: ignore[assignment]
+        for given, share in terms.items():
+            weight = factor * share
+            term = _with_definitions(problem, given, floors, costs) if weight > 0 else given
             if isinstance(term, int) or term not in linear(term)[0]:
                 stack.append((term, weight))
             elif term[0] == "length" and not problem.intervals[term[1]].optional:

@@ -6,7 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from . import scope
-from .expression import LEAVES, PREDICATES, Expr, Tree, leaves, linear, subtrees
+from .arithmetic import bounds
+from .expression import LEAVES, PREDICATES, Expr, Tree, leaves, linear
 from .model import Alternative, CumulBound, Difference, Formula, Global, Problem, Span, StateRule
 from .ranges import INTERVAL_MAX
 
@@ -61,9 +62,8 @@ def improves_for_ever(problem: Problem, free: Points) -> str | None:
     if problem.objective is None or not free:
         return None
     cost = problem.objective.cost
-    if all(weight > 0 and term[0] in {"start": 0, "end": 0, "max": 0} for term, weight in linear(cost)[0].items()):
-        if all(tree[0] != "sub" and tree[0] != "neg" and tree[0] != "mul" for tree in subtrees(cost)):
-            return None
+    if bounds(cost, problem.leaf_bounds)[0] > -_FAR // 2:  # it cannot fall far
+        return None
     restrained = {i: None for rule in problem.constraints if _may_restrain(problem, rule)
                   for i in scope.intervals(problem, rule)}  # fmt: skip
     pushes = _pushes(problem)

@@ -315,9 +315,10 @@ def _comparisons(tree: Tree) -> Iterator[tuple[Expr, Expr]]:
         yield tree[1], tree[2].points[-1][0]
     elif operator == "element":
         yield tree[1], len(tree)
-    elif operator in {"min": 0, "max": 0, "count": 0, "nvalues": 0}:
-        if operator == "count" or operator == "nvalues" or not all(map(_is_attribute, tree[1:])):
-            yield from ((item, tree[-1]) for item in tree[1:-1])
+    elif operator in {"count": 0, "nvalues": 0} or (
+        operator in {"min": 0, "max": 0} and not all(map(_is_attribute, tree[1:]))
+    ):
+        yield from ((item, tree[-1]) for item in tree[1:-1])
 
 
 def _is_attribute(expr: Expr) -> bool:

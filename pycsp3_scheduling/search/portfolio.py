@@ -10,7 +10,7 @@ from ..problem.model import Formula, Global, Problem
 from ..problem.reduction import Reduction
 from .by_solver import SolverLns, WholeSolver
 from .exact.searchers import SetTimesSearch
-from .local.searchers import Annealer
+from .local.searchers import Annealer, Evolution
 from .parallel import Helpers
 from .searcher import WORK_PER_SECOND, Searcher
 from .team import Team
@@ -49,7 +49,7 @@ class Portfolio:
         if self.method == "bb":
             return [(team.exact if team.exact and not team.exact.spent else team.prover, 1)]
         if self.tracker.best is None:
-            return [(self._engine("prover"), 1)]
+            return [(self._engine("prover"), 1), (team.local if isinstance(team.local, Evolution) else None, 1)]
         if self.method == "lns":
             return [(self._engine("lns"), 1)]
         local = team.local if team.local and not team.local.spent else None

@@ -10,7 +10,7 @@ from ..problem.reduction import Reduction
 from .exact.searchers import OrderingSearch, SetTimesSearch
 from .learning.builder import UnsupportedError
 from .learning.searchers import Lns, Model, Prover
-from .local.searchers import Annealer, TabuSearch, first_schedule
+from .local.searchers import Annealer, Evolution, TabuSearch, first_schedule
 from .local.shop import Shop
 from .relaxation import pair_count
 from .searcher import Searcher
@@ -40,8 +40,8 @@ class Team:
             first_schedule(self.tracker, self.shop)
 
     @cached_property
-    def local(self) -> TabuSearch | Annealer | None:
-        for kind in (TabuSearch, Annealer):
+    def local(self) -> TabuSearch | Annealer | Evolution | None:
+        for kind in (TabuSearch, Annealer, Evolution):
             if kind.serves(self.shop):
                 return kind(self.tracker, self.shop, self.seed)
         return None

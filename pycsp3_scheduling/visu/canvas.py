@@ -217,7 +217,7 @@ def savefig_safe(
     legends: Iterable[tuple[str, Any]] | None = None,
     vlines: Iterable[tuple[Any, ...]] | None = None,
 ) -> None:
-    """Writes {"panels": [{"name": ..., "intervals": [(start, end, label, color)]}]}, and leaves the current timeline."""
+    """Writes {"panels": [{"name": ..., "intervals": [(start, end, label, color)]}]} in one call."""
     kept = replace(_canvas)
     try:
         timeline(title, horizon=horizon)

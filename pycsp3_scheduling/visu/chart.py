@@ -136,7 +136,8 @@ class _Reader:
                 yield self._panel(f"in {name}", fresh)
 
     def _profiles(self) -> Iterator[Panel]:
-        judge, panels = Judge(self.problem, self.solution), {}
+        judge = Judge(self.problem, self.solution)
+        panels: dict[object, Panel] = {}
         for rule in self.problem.constraints:
             if isinstance(rule, CumulBound) and rule.terms:
                 if rule.terms not in panels:

@@ -137,7 +137,7 @@ class Lns(Searcher):
         self.uses_landscapes = landscapes
         count, read = (
             len(problem.intervals),
-            {leaf: None for leaf in scope.leaves(Formula(problem.objective.expr if problem.objective else 0))},
+            dict.fromkeys(scope.leaves(Formula(problem.objective.expr if problem.objective else 0))),
         )
         self.choices = [x for variable, a, b in translation.choices for x in (variable, a, b, b)]
         for activity in self.activities.variables:

@@ -211,7 +211,7 @@ class Annealing:
         for k in range(count):
             if not self._detach(self.moved[k]):
                 return False
-        for k in range(count):  # noqa: SIM110
+        for k in range(count):
             if not self._attach(self.moved[k], self.place[self.moved[k]], limit):
                 return False
         return self.pert.cost() <= limit

@@ -13,6 +13,7 @@ from ..searcher import Searcher
 from ..tracker import Tracker
 from . import greedy
 from .annealing import Annealing
+from .lists import Lists
 from .shop import Shop
 from .tabu import Tabu
 
@@ -42,7 +43,32 @@ def _cell(shop: Shop, offsets: list[int], machine: int, kind: int) -> tuple[int,
 
 def _one_machine_each(shop: Shop) -> bool:
     modes = [mode for each in shop.modes for mode in each]
-    return shop.whole and all(shop.modes) and all(len(mode.machines) <= 1 and not mode.demands for mode in modes)
+    return (
+        shop.whole
+        and not shop.budgets
+        and all(shop.modes)
+        and all(len(mode.machines) <= 1 and not mode.demands for mode in modes)
+    )
+
+
+def _ends_before_starts(shop: Shop) -> bool:
+    fixed = [len({mode.length: None for mode in modes}) == 1 for modes in shop.modes]
+    plain = all((arc.from_end or fixed[arc.source]) and (not arc.to_end or fixed[arc.target]) for arc in shop.arcs)
+    return plain and len(greedy.forward_arcs(shop)) == len(shop.arcs)
+
+
+def _network(shop: Shop) -> tuple[Ints, Ints, Ints, Ints, Ints]:
+    """The releases and delivery times, then the arcs into and out of each activity, from end to start."""
+    count = len(shop.modes)
+    ins: list[list[int]] = [[] for _ in range(count)]
+    outs: list[list[int]] = [[] for _ in range(count)]
+    for a, b, lag, from_end, to_end in shop.arcs:
+        lag -= shop.modes[a][0].length * (not from_end) + shop.modes[b][0].length * to_end
+        ins[b] += [a, lag]
+        outs[a] += [b, lag]
+    releases = [min((mode.starts[0][0] for mode in modes if mode.starts), default=0) for modes in shop.modes]
+    windows = ints([x for pair in zip(releases, shop.deliveries(), strict=True) for x in pair])
+    return (windows, *grouped(ins), *grouped(outs))
 
 
 class TabuSearch(Searcher):
@@ -50,22 +76,12 @@ class TabuSearch(Searcher):
     def serves(shop: Shop) -> bool:
         if not shop.costs.is_makespan or not _one_machine_each(shop) or len(shop.modes) < 2:
             return False
-        fixed = [len({mode.length: None for mode in modes}) == 1 for modes in shop.modes]
-        plain = all((arc.from_end or fixed[arc.source]) and (not arc.to_end or fixed[arc.target]) for arc in shop.arcs)
-        return plain and len(greedy.forward_arcs(shop)) == len(shop.arcs)
+        return _ends_before_starts(shop)
 
     def __init__(self, tracker: Tracker, shop: Shop, seed: int) -> None:
         super().__init__(tracker)
         self.shop, count = shop, len(shop.modes)
-        ins: list[list[int]] = [[] for _ in range(count)]
-        outs: list[list[int]] = [[] for _ in range(count)]
-        for a, b, lag, from_end, to_end in shop.arcs:
-            lag -= shop.modes[a][0].length * (not from_end) + shop.modes[b][0].length * to_end
-            ins[b] += [a, lag]
-            outs[a] += [b, lag]
-        releases = [min((mode.starts[0][0] for mode in modes if mode.starts), default=0) for modes in shop.modes]
-        windows = ints([x for pair in zip(releases, shop.deliveries(), strict=True) for x in pair])
-        self.kernel = Tabu(windows, *grouped(ins), *grouped(outs), seed)
+        self.kernel = Tabu(*_network(shop), seed)
         setups, offsets = _setup_table(shop)
         machines, rows = len(offsets), []
         for modes in shop.modes:
@@ -186,3 +202,56 @@ class Annealer(Searcher):
             tracker.propose(relaxation.solution(kernel.best_time))
             kernel.pert.work += 2000 * len(self.shop.modes)
         return int(kernel.pert.work - before)
+
+
+class Evolution(Searcher):
+    """For the makespan of projects: cumulative resources, several machines for a task, modes and budgets."""
+
+    @staticmethod
+    def serves(shop: Shop) -> bool:
+        if not (shop.whole and shop.costs.is_makespan and all(shop.modes)) or any(shop.transitions):
+            return False
+        lasting = all(mode.length or not mode.machines for modes in shop.modes for mode in modes)
+        return len(shop.modes) > 2 and lasting and _ends_before_starts(shop) and Evolution._cells(shop) <= 4_000_000
+
+    @staticmethod
+    def _horizon(shop: Shop) -> int:
+        releases = (mode.starts[0][0] for modes in shop.modes for mode in modes if mode.starts)
+        work = sum(max(mode.length for mode in modes) for modes in shop.modes) + sum(abs(x.lag) for x in shop.arcs)
+        return 2 * (max(releases, default=0) + max(shop.deliveries()) + work) + 1
+
+    @staticmethod
+    def _cells(shop: Shop) -> int:
+        return Evolution._horizon(shop) * (len(shop.capacities) + len(shop.transitions))
+
+    def __init__(self, tracker: Tracker, shop: Shop, seed: int) -> None:
+        super().__init__(tracker)
+        self.shop, machines = shop, len(shop.capacities)
+        self.options = [
+            [mode for mode in modes if mode.starts and all(h <= shop.capacities[r] for r, h in mode.demands)]
+            for modes in shop.modes
+        ]
+        listed = [mode for modes in self.options for mode in modes]
+        uses = [[*mode.demands, *((machines + m, 1) for m, _ in mode.machines)] for mode in listed]
+        spending = [sum(costs.get(i, 0) for i in mode.intervals) for mode in listed for costs, _ in shop.budgets]
+        self.kernel = kernel = Lists(*_network(shop), seed)
+        kernel.equip(
+            grouped(map(range, map(len, self.options)))[0],
+            ints([mode.length for mode in listed]),
+            *grouped([x for use in each for x in use] for each in uses),
+        )
+        capacities = ints([*shop.capacities, *[1] * len(shop.transitions)])
+        kernel.limit(capacities, self._horizon(shop), ints([limit for _, limit in shop.budgets]), ints(spending))
+        self.spent = not all(self.options) or sum(spending) > 2**30
+        self._offered, self._failures = kernel.best, 0
+
+    def step(self, work: int) -> int:
+        kernel, before = self.kernel, self.kernel.work
+        self.spent = not kernel.run(work)
+        if kernel.best != self._offered:
+            self._offered = kernel.best
+            chosen = [modes[kernel.best_mode[a] - kernel.first_mode[a]] for a, modes in enumerate(self.options)]
+            self._failures += not self.tracker.propose(self.shop.solution(chosen, kernel.best_start[: len(chosen)]))
+            self.spent |= self._failures > 10  # deadlines, which it does not heed
+            kernel.work += 3000 * len(chosen)
+        return kernel.work - before

@@ -8,9 +8,20 @@ from typing import NamedTuple
 
 from ...problem import ranges
 from ...problem.costs import Costs
-from ...problem.expression import Tree
+from ...problem.expression import Tree, linear, times, total
 from ...problem.global_checks import can_judge
-from ...problem.model import Alternative, Calendar, CumulBound, Difference, Global, Matrix, NoOverlap, Problem, Span
+from ...problem.model import (
+    Alternative,
+    Calendar,
+    CumulBound,
+    Difference,
+    Formula,
+    Global,
+    Matrix,
+    NoOverlap,
+    Problem,
+    Span,
+)
 from ...problem.ranges import Ranges
 from ...problem.reduction import Reduction
 from ...problem.solution import Placement, Solution
@@ -49,6 +60,7 @@ class Shop:
         self.arcs: list[Arc] = []
         self.transitions: list[Matrix | None] = []
         self.capacities: list[int] = []
+        self.budgets: list[tuple[dict[int, int], int]] = []
         self.spans = {rule.main: rule.members for rule in problem.constraints if isinstance(rule, Span)}
         self._alternatives = alternative_members(problem)
         self._modes_with: dict[int, list[Mode]] = {}
@@ -123,11 +135,25 @@ class Shop:
                         mode.demands += [(len(self.capacities), height)] * (height > 0 and mode.length > 0)
                 self.capacities.append(capacity)
                 return all(isinstance(term.height, int) and term.height >= 0 for term in terms) and not rule.lower
+            case CumulBound(terms, None | 0, int(limit), None) if all(
+                t.kind == "start" or t.kind == "end" for t in terms
+            ):
+                used = total(times(("presence", term.at), term.height) for term in terms)
+                self.budgets += [budget] if (budget := self._budget(("sub", used, limit))) else []
+                return budget is not None
+            case Formula(("le", left, right)) if budget := self._budget(("sub", left, right)):
+                self.budgets.append(budget)
             case _:
                 return isinstance(rule, Span) or (
                     isinstance(rule, Alternative) and self._alternatives.get(rule.main) is rule.members
                 )
         return True
+
+    def _budget(self, excess: Tree) -> tuple[dict[int, int], int] | None:
+        """A limit on what the chosen modes use up."""
+        terms, constant = linear(excess)
+        on_modes = all(term[0] == "presence" and weight > 0 for term, weight in terms.items())
+        return ({term[1]: weight for term, weight in terms.items()}, -constant) if on_modes else None
 
     def deliveries(self) -> list[int]:
         """For a makespan: what each activity adds to its end, the least of those that count being 0."""

@@ -148,7 +148,8 @@ def worlds(model):
         if k == len(decisions):
             yield world
             return
-        for world[decisions[k].slot] in decisions[k].choices(world):
+        for choice in decisions[k].choices(world):
+            world[decisions[k].slot] = choice
             for check in checks[k + 1]:
                 if not check(world):
                     break

@@ -54,7 +54,7 @@ disjunction = Exist = _over(any)
 
 def either(this, other):
     """A list among the two is a conjunction."""
-    return disjunction(conjunction(this), conjunction(other))
+    return disjunction(_over(all)(this), _over(all)(other))
 
 
 both = conjunction = _over(all)
