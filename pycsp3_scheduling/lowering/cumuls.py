@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..problem.expression import Expr, all_of, any_of, implies, minus, plus, times, total
+from ..problem.levels import by_time_points
 from ..problem.model import CumulBound, Term
 from .encoding import Encoding
 
@@ -18,6 +19,9 @@ class Block(NamedTuple):
 
 
 def post(encoding: Encoding, rule: CumulBound) -> None:
+    if len(rule.terms) <= 1000 and (sums := by_time_points(encoding.problem, rule)) is not None:
+        encoding.writer.post(encoding.term(sums))
+        return
     terms = [replace(term, height=encoding.term(term.height)) for term in rule.terms]
     if rule.upper is not None:
         post_capacity(encoding, terms, encoding.term(rule.upper), rule.during)

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from ..problem import ranges
 from ..problem.expression import Expr, Tree, all_of, implies, minus, negation, plus
-from ..problem.model import Problem, Span
+from ..problem.model import Formula, Problem, Span
 from ..problem.ranges import Ranges
 from ..problem.reduction import Reduction
 from ..problem.solution import Placement
-from ..problem.structure import alternative_members
+from ..problem.structure import alternative_members, followers
 from .writer import Writer
 
 
@@ -28,6 +28,16 @@ class Task:
 _ABSENT = Task(0, 0, 0, 0, 0)
 
 
+def _equal_presences(problem: Problem) -> dict[int, int]:
+    """For an interval, an earlier one that is present just when it is."""
+    twins: dict[int, int] = {}
+    for rule in problem.constraints:
+        match rule:
+            case Formula(("eq", ("presence", a), ("presence", b))):
+                twins.setdefault(max(a, b), twins.get(min(a, b), min(a, b)))
+    return twins
+
+
 class Tasks:
     def __init__(self, writer: Writer, problem: Problem, reduction: Reduction, aliases: dict[Tree, Tree]) -> None:
         """`aliases` are the user's variables that stand for attributes."""
@@ -40,7 +50,10 @@ class Tasks:
         self._required = dict.fromkeys(reduction.required)
         self._spanning = {rule.main: None for rule in problem.constraints if isinstance(rule, Span)}
         self._tasks = [_ABSENT] * len(problem.intervals)
-        for i in range(len(problem.intervals)):
+        self._leaders = followers(problem)
+        self._twins = _equal_presences(problem)
+        self._choosers: dict[tuple[int, ...], Expr] = {}
+        for i in sorted(range(len(problem.intervals)), key=lambda i: i in self._leaders):
             if i not in self.parent:
                 self._declare(i)
 
@@ -87,8 +100,13 @@ class Tasks:
             presence = writer.fold(("ne", self.chooser[i], len(self.modes[i])))
         elif not self._is_sure(i):
             presence = ("eq", self._decision("presence", i, ((0, 1),), int(placed is not None)), 1)
-        start = self._decision("start", i, starts, placed and placed.start)
-        own = [start]
+        if i in self._leaders:
+            leader = self._tasks[self._leaders[i]]
+            return self._complete(i, presence, leader.start, leader.end, leader.length)
+        declared = self.problem.intervals[i]
+        fixed = declared.optional and declared.start[0] == declared.start[1]
+        start = declared.start[0] if fixed else self._decision("start", i, starts, placed and placed.start)
+        own: list[Expr] = [start]
         shortest, longest = self.reduction.lengths[i]
         length = shortest if shortest == longest else self._length_by_mode(i)
         if length is not None:
@@ -110,7 +128,12 @@ class Tasks:
         members = self.modes[i]
         options = [k for k, member in enumerate(members) if self._starts(member)] + [len(members)] * (not sure)
         hint = next((k for k, member in enumerate(members) if self._placed(member)), len(members))
-        self.chooser[i] = self._decision("mode", i, ranges.of_values(options), hint)
+        key = tuple(self._twins.get(member, member) for member in members)
+        if key in self._choosers:  # activities that are bound to take the same mode
+            self.writer.restrict(self._choosers[key], ranges.of_values(options))
+        else:
+            self._choosers[key] = self._decision("mode", i, ranges.of_values(options), hint)
+        self.chooser[i] = self._choosers[key]
 
     def _length_by_mode(self, i: int) -> Expr | None:
         spans = [self.reduction.lengths[member] for member in self.modes.get(i, ())]

@@ -64,7 +64,8 @@ class Machines:
             return "global"
         if not all(task.presence == 1 or isinstance(task.length, int) for task in tasks):
             return "cumulative"
-        pays = encoding.target != "choco" and self._optional_count <= _PARKING_LIMIT
+        modes = all(task.presence == 1 or i in encoding.tasks.parent for i, task in zip(members, tasks, strict=True))
+        pays = modes and encoding.target != "choco" and self._optional_count <= _PARKING_LIMIT
         return "parked" if wanted != "auto" or pays else "cumulative"
 
     @cached_property

@@ -65,7 +65,7 @@ def complete(
 ) -> Solution:
     """A solution with these placements and values, and the plainest choice for all the rest.
 
-    Sequences follow time, and state functions have no segment. A variable takes the value of
+    Sequences follow time, and a state holds just while intervals ask for it. A variable takes the value of
     the attribute or of the equation that defines it, else its least one. The result is unchecked.
     """
     known = dict(values or {})
@@ -74,7 +74,7 @@ def complete(
         tuple(sorted((i for i in q.members if placements[i]), key=lambda i: placements[i] or ()))
         for q in problem.sequences
     )
-    segments = ((),) * len(problem.state_functions)
+    segments = tuple(_plain_segments(problem, placements, f) for f in range(len(problem.state_functions)))
     judge = Judge(problem, Solution(tuple(placements), (), orders, segments))
     judge.values = chosen
     pending: list[tuple[int, Expr]] = [
@@ -96,6 +96,21 @@ def complete(
             break
         pending = waiting
     return Solution(tuple(placements), tuple(chosen), orders, segments)
+
+
+def _plain_segments(problem: Problem, placements: ListOf[Placement | None], f: int) -> tuple[Segment, ...]:
+    rules = [rule for rule in problem.constraints if isinstance(rule, StateRule) and rule.function == f]
+    asked = [
+        Segment(p.start, p.end, r.states[0])
+        for r in rules
+        if r.kind == "covered" and r.states and (p := placements[r.interval]) and p.start < p.end
+    ]
+    merged: list[Segment] = []
+    for segment in sorted(asked):
+        if merged and segment.start < merged[-1].end and segment.state == merged[-1].state:
+            segment = merged[-1]._replace(end=max(segment.end, merged.pop().end))
+        merged.append(segment)
+    return tuple(merged)
 
 
 def _equations(problem: Problem) -> Iterator[tuple[int, Expr]]:

@@ -24,6 +24,21 @@ def alternative_members(problem: Problem) -> dict[int, tuple[int, ...]]:
     return modes
 
 
+def followers(problem: Problem) -> dict[int, int]:
+    """The optional intervals that `synchronize` gives the start and the end of a mandatory one, each with that one."""
+    ties = {(r.source, r.target): None for r in problem.constraints if isinstance(r, Difference) and r.lag == 0}
+    modes = alternative_members(problem)
+    grouped = {i: None for main, members in modes.items() for i in (main, *members)}
+    found = {}
+    for source, target in ties:
+        if source and target and source[0] == "start" and target[1] not in grouped:
+            a, b = source[1], target[1]
+            tied = all(((kind, x), (kind, y)) in ties for kind in ("start", "end") for x, y in ((a, b), (b, a)))
+            if tied and problem.intervals[b].optional and not problem.intervals[a].optional:
+                found[b] = a
+    return found
+
+
 def end_read_by(expr: Expr) -> int | None:
     """The interval whose end this is, also as `end_of` gives it for an optional one."""
     if isinstance(expr, tuple) and expr[0] == "if" and expr[3] == 0 and not isinstance(expr[2], int):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...problem import checker, ranges, scope
 from ...problem.expression import ATTRIBUTES, ORDER_LEAVES, Tree
+from ...problem.levels import by_time_points
 from ...problem.model import (
     Alternative,
     Calendar,
@@ -19,11 +20,12 @@ from ...problem.model import (
     NoOverlap,
     Problem,
     Span,
+    StateRule,
     Term,
 )
 from ...problem.reduction import Reduction
 from ...problem.solution import Placement, Solution
-from ...problem.structure import alternative_members, is_triangular, makespan_members
+from ...problem.structure import alternative_members, followers, is_triangular, makespan_members
 from .builder import FALSE, TRUE, Builder, Linear, Literal, UnsupportedError, combine, constant, negated
 from .formulas import Formulas
 from .tables import post_global
@@ -45,8 +47,8 @@ class Translation:
     """
 
     def __init__(self, problem: Problem, reduction: Reduction) -> None:
-        if problem.state_functions or any(x.intensity is not None for x in problem.intervals):
-            raise UnsupportedError("it has a state function or an intensity")
+        if any(x.intensity is not None for x in problem.intervals):
+            raise UnsupportedError("it has an intensity")
         self.problem, self.reduction = problem, reduction
         self.builder = builder = Builder()
         self.formulas = Formulas(builder, self._leaf)
@@ -78,6 +80,9 @@ class Translation:
         ):
             self._post(rule)
 
+        for f in range(len(problem.state_functions)):
+            self._states(f)
+
     def activity(self, i: int) -> int:
         while i in self.parent:
             i = self.parent[i]
@@ -102,8 +107,11 @@ class Translation:
         on_resource = {i: None for r in self.problem.constraints if isinstance(r, CumulBound | Formula | Global)
                        for i in scope.intervals(self.problem, r)}  # fmt: skip
         branched = dict.fromkeys(map(self.activity, on_resource))
-        for i in range(len(self.problem.intervals)):
-            if i not in self.parent:
+        leaders = followers(self.problem)
+        for i in sorted(range(len(self.problem.intervals)), key=lambda i: i in leaders):
+            if i in leaders:
+                self._declare(i, self._presence(i), self.tasks[leaders[i]].start, self.tasks[leaders[i]])
+            elif i not in self.parent:
                 starts = self.reduction.starts[i] or ((0, 0),)
                 start = self.builder.variable(*ranges.hull(starts), passive=i not in branched)
                 self._declare(i, self._presence(i), start, None)
@@ -271,6 +279,35 @@ class Translation:
                 self.builder.at_most_zero(a.end.plus(b.start, -1).plus(gap), literal)
         self._load([(i, 1) for i, _ in members], 1)
 
+    def _states(self, f: int) -> None:
+        """Where each rule asks for one state, and intervals of one state can simply be merged."""
+        function = self.problem.state_functions[f]
+        rules = [rule for rule in self.problem.constraints if isinstance(rule, StateRule) and rule.function == f]
+        asked = [
+            (r.interval, r.states[0])
+            for r in rules
+            if r.kind == "covered" and r.states and not (r.start_aligned or r.end_aligned)
+        ]
+        matrix, states = function.transitions, [state for _, state in asked]
+        allowed = all(state >= 0 if function.states is None else function.states.count(state) for state in states)
+        plain = (
+            allowed
+            and len(asked) == len(rules)
+            and function.initial_state is None
+            and all(self._lasts(i) for i, _ in asked)
+        )
+        if not plain or (
+            matrix
+            and not (is_triangular(matrix, states, 1) and all(min(matrix[s]) == matrix[s][s] == 0 for s in states))
+        ):
+            raise UnsupportedError(f"it has {function.origin.text}")
+        self.builder.reserve(len(asked) ** 2 // 2)
+        for (i, first), (j, second) in combinations(asked, 2):
+            if first != second and i == j:
+                self.builder.clause([negated(self.tasks[i].present)])
+            elif first != second:
+                self._apart(i, j, matrix[first][second] if matrix else 0, matrix[second][first] if matrix else 0)
+
     def _load(self, demands: list[tuple[int, int]], capacity: int) -> None:
         """The work given to a resource fits before the makespan, or within its window."""
         demands = [(i, height) for i, height in demands if self.tasks[i].present != FALSE]
@@ -375,7 +412,10 @@ class Translation:
 
     def _level_at_events(self, rule: CumulBound) -> None:
         builder, formulas = self.builder, self.formulas
-        builder.reserve(8 * len(rule.terms) ** 2)
+        builder.reserve(2 * len(rule.terms) ** 2)
+        if (sums := by_time_points(self.problem, rule)) is not None:
+            return formulas.require(sums)
+        builder.reserve(6 * len(rule.terms) ** 2)
         applies, opens, closes = TRUE, constant(0), None
         if isinstance(rule.during, int):
             applies, opens, _, closes = self.tasks[rule.during]
@@ -397,6 +437,7 @@ class Translation:
             for limit, sign in ((rule.upper, 1), (rule.lower, -1)):
                 if limit is not None:
                     builder.at_most_zero(level.plus(formulas.value(limit), -1).times(sign), formulas.all_of(inside))
+        return None
 
     def solution(self, best: Sequence[int]) -> Solution:
         placed: list[Placement | None] = []
