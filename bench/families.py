@@ -176,8 +176,8 @@ def report(rows):
         same = sum(a["status"] == b["status"] for a, b in pairs)
         outcomes.append([column, len(pairs), same, *proofs, sum(b < a for a, b in last), sum(b > a for a, b in last)])
     return "\n\n".join([
-        markdown(["family", "variables", "constraints", "lowering alone", "with preprocessing", "default solve"], table),
-        markdown(["column", "runs", "same status", "proved", "classical proved", "better value", "worse value"], outcomes),
+        markdown(["family", "variables", "constraints", *COLUMNS], table),
+        markdown(["column", "runs", "same status", "proved", "classical proved", "better", "worse"], outcomes),
         f"Proved optima that differ from the best known: {', '.join(_disagreements(rows)) or 'none'}.",
     ])  # fmt: skip
 

@@ -44,6 +44,13 @@ def shared():
     return folder
 
 
+@pytest.fixture(params=[(solver, level) for solver in ("ace", "choco") for level in ("off", "auto")], ids="-".join)
+def route(request):
+    """Runs the test on ACE and on Choco, with preprocessing off and on."""
+    solver, level = request.param
+    scheduling.configure(solver=solver, preprocess=level, search="solver" if level == "off" else "auto")
+
+
 @pytest.fixture
 def python(tmp_path):
     """Runs Python in an empty folder, and returns the finished process."""

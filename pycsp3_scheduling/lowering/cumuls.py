@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
+from ..problem import ranges
 from ..problem.expression import Expr, all_of, any_of, implies, minus, plus, times, total
 from ..problem.levels import by_time_points
 from ..problem.model import CumulBound, Term
@@ -111,7 +113,7 @@ def _cumulative(encoding: Encoding, blocks: list[Block], limit: Expr, forever: i
     if most < 0:
         return
     varying = any(not isinstance(block.length, int) for block in blocks)
-    if not isinstance(limit, int) and varying:  # CoSoCo takes no variable limit with variable lengths
+    if not isinstance(limit, int) and varying and encoding.target == "cosoco":  # it takes only one of the two
         blocks, limit = [*blocks, Block(0, forever, minus(most, limit))], most
     for k, block in enumerate(blocks):  # ACE overlooks a task above the limit, and Choco bounds one of length 0
         if bounds(block.height)[1] > bounds(limit)[0]:
@@ -120,6 +122,10 @@ def _cumulative(encoding: Encoding, blocks: list[Block], limit: Expr, forever: i
                 blocks[k] = block._replace(height=writer.fold(("mul", ("gt", block.length, 0), block.height)))
     if most == 0:
         return
+    if encoding.target != "choco":
+        blocks = [block._replace(height=layer) for block in blocks for layer in _layers(encoding, block.height)]
+    for block in blocks if encoding.target != "choco" else ():
+        assert ranges.count(writer.domain(block.height)) <= 2
     columns = [[_natural(encoding, x) for x in column] for column in zip(*blocks, strict=True)]
     plain = [k > 0 and all(isinstance(x, int) for x in column) for k, column in enumerate(columns)]
     scope = [x for column, constant in zip(columns, plain, strict=True) if not constant for x in column]
@@ -130,6 +136,28 @@ def _cumulative(encoding: Encoding, blocks: list[Block], limit: Expr, forever: i
     )
     condition = f"(le,{encoding.instance.text(next(variables, limit))})"
     encoding.instance.element("cumulative", origins=origins, lengths=lengths, heights=heights, condition=condition)
+
+
+def _layers(encoding: Encoding, height: Expr) -> list[Expr]:
+    """Heights of two values each that sum to this one.
+
+    With more values ACE and CoSoCo lose solutions: they cut the greatest once for each peak that the task covers.
+    """
+    writer, instance, height = encoding.writer, encoding.instance, _natural(encoding, height)
+    domain = writer.domain(height)
+    if ranges.count(domain) <= 2:
+        return [height]
+    least, most = ranges.hull(domain)
+    if ranges.count(domain) <= 6:
+        steps = [times(("ge", height, b), b - a) for a, b in pairwise(ranges.values(domain))]
+        return [writer.fold(layer) for layer in (plus(steps[0], least), *steps[1:])]
+    layers: list[Expr] = []
+    for k in range((most - least).bit_length()):
+        base = least * (k == 0)
+        hint = base + ((instance.hint(height) - least) & 1 << k)
+        layers.append(instance.variable("layer", ranges.of_values([base, base + 2**k]), hint))
+    writer.post(("eq", total(layers), height))
+    return layers
 
 
 def _natural(encoding: Encoding, expr: Expr) -> Expr:

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import re
+from itertools import combinations
+
+from ..problem import ranges
 from ..problem.checker import Judge
 from ..problem.expression import Expr, all_of, any_of, choice, extremum, implies, plus, times, total
 from ..problem.model import (
@@ -13,6 +17,7 @@ from ..problem.model import (
     Formula,
     Global,
     NoOverlap,
+    Part,
     Span,
     StateRule,
 )
@@ -54,6 +59,11 @@ class Families:
                 cumuls.post(self.encoding, rule)
             case StateRule():
                 self.states[rule.function].require(rule)
+            case Global("allDifferent", (), (part,)) if part.tag != "matrix" and sum(map(_is_tree, part.tokens)) == 3:
+                items = [self.encoding.term(token) for token in part.tokens if not isinstance(token, str)]
+                self.writer.post(all_of(("ne", a, b) for a, b in combinations(items, 2)))  # ACE's own table crashes
+            case Global("extension", _, (listed, rows)) if rows.tag == "supports" and self._none_fits(listed, rows):
+                self.encoding.instance.infeasible = True  # Choco crashes on such a table
             case Global():
                 self.encoding.instance.constraints.append(self.text(rule))
             case Alternative() if self.encoding.tasks.modes.get(rule.main) is rule.members and rule.cardinality == 1:
@@ -102,6 +112,14 @@ class Families:
         last = extremum("max", [choice(x.presence, x.end, 0) for x in members] or [0])
         covers = all_of([("eq", main.start, first), ("eq", main.end, last)])
         return all_of([("eq", main.presence, any_of(x.presence for x in members)), implies([main.presence], covers)])
+
+    def _none_fits(self, listed: Part, rows: Part) -> bool:
+        domains = [self.writer.domain(self.encoding.term(x)) for x in listed.tokens if not isinstance(x, str)]
+        return len(domains) > 1 and not any(
+            all(not re.fullmatch(r"-?\d+", cell) or ranges.contains(domain, int(cell)) for cell, domain in pairs)
+            for row in re.finditer(r"\(([^()]*)\)", "".join(map(str, rows.tokens)))
+            for pairs in [zip(row[1].split(","), domains, strict=False)]
+        )
 
     def _switch(self, rule: StateRule) -> Expr:
         """A Boolean that implies the rule, which is enough where the rule is not negated."""

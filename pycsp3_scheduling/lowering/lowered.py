@@ -14,6 +14,7 @@ from ..problem.solution import Placement, Solution
 from . import objective
 from .encoding import Encoding, Target
 from .families import Families
+from .instance import Instance
 
 
 def lower(
@@ -35,10 +36,16 @@ def lower(
         objective.write(encoding, goal)
     instance.annotations = [families.text(hint) for hint in problem.annotations]
     first = _post_switch(encoding) if alone and reduction.incumbent and not instance.infeasible else []
-    if instance.infeasible or not instance.constraints:  # solvers crash on a file without a constraint
+    if instance.infeasible or _may_be_empty(instance):
         a, b = (instance.variable("filler", ((k, k + 1),), k + 1 - k % 2) for k in range(2))
         instance.intension(("gt" if instance.infeasible else "eq", a, b))
     return Lowered(encoding, families, [*first, *(k for k in range(len(instance.ids)) if not first.count(k))])
+
+
+def _may_be_empty(instance: Instance) -> bool:
+    """Solvers crash when no constraint is left once they have dropped those that always hold."""
+    free = sum(used and ranges.count(domain) > 1 for used, domain in zip(instance.used, instance.domains, strict=True))
+    return free <= 2 or all(text.startswith("<noOverlap") for text in instance.constraints)
 
 
 def _post_switch(encoding: Encoding) -> list[int]:

@@ -24,7 +24,7 @@ from ..problem.expression import (
 from ..problem.ranges import Ranges
 from .instance import Instance
 
-_INT = (-(2**63), 2**63)
+_INT, _ZERO = (-(2**63), 2**63), ((0, 0),)
 
 
 def weighted(terms: dict[Tree, int], constant: int = 0) -> Expr:
@@ -141,6 +141,8 @@ class Simplifier:
         if isinstance(expr, tuple) and expr[0] == "element" and all(isinstance(x, int) for x in expr[2:]):
             return self.among(expr[1], ranges.of_values(k for k, x in enumerate(expr[2:]) if ranges.contains(kept, x)))
         lost = ranges.subtract(domain, kept)
+        if isinstance(expr, tuple) and expr[0] in {"abs": 0, "dist": 0} and (kept == _ZERO or lost == _ZERO):
+            return self._compare("eq" if kept == _ZERO else "ne", expr[1], total(expr[2:]))  # else ACE crashes
         if ranges.count(kept) == 1:
             return ("eq", expr, kept[0][0])
         if ranges.count(lost) == 1:
@@ -161,6 +163,10 @@ class Simplifier:
                 return ranges.union(part for k in reached for part in self.domain(expr[2 + k])) or ((0, 0),)
             if expr[0] == "add" and len(expr) == 3 and isinstance(expr[2], int):
                 return ranges.shift(self.domain(expr[1]), expr[2])
+            if expr[0] == "mul" and len(terms := linear(expr)[0]) == 1 and expr not in terms:
+                ((term, weight),) = terms.items()
+                if ranges.count(inner := self.domain(term)) <= 8:
+                    return ranges.of_values(weight * value + linear(expr)[1] for value in ranges.values(inner))
         return (self.instance.bounds(expr),)
 
     def _compare(self, relation: str, left: Expr, right: Expr) -> Expr:

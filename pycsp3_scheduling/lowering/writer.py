@@ -104,6 +104,8 @@ class Writer(Simplifier):
             )
         if len(items) < 2:
             return self.post((relation, weighted({self.name(x): w for x, w in items.items()}), -constant))
+        if relation == "ne":  # ACE refuses such a sum when a weight is negative
+            return self.post(("ne", self.name(weighted(items)), -constant))
         return self._sum(items, relation, -constant)
 
     def _binary(self, relation: str, terms: dict[Tree, int], constant: int) -> Tree:

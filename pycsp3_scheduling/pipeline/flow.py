@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import functools
 import shlex
 from dataclasses import replace
 
+from ..filters.arrays import COMPILED
 from ..host import sources
 from ..host.compiling import solver_choice
 from ..host.freezing import freeze_model
 from ..preprocessing import preprocess
 from ..problem import horizon
 from ..problem.model import Problem
+from ..problem.plans import read_plan
 from ..problem.reduction import Reduction
 from ..problem.report import Report
 from ..search import portfolio
@@ -30,7 +33,11 @@ def frozen(options: Options) -> Problem:
 
 
 def current_problem(options: Options) -> Problem:
-    return horizon.close(frozen(options), options.horizon, sources.warn)
+    """With its open bounds closed, late enough to hold the starting point."""
+    problem = frozen(options)
+    plan = () if options.starting_point is None else read_plan(problem, options.starting_point).intervals.values()
+    last = max((max(given.start, given.end or 0) for given in plan if given), default=0)
+    return horizon.close(problem, options.horizon, sources.warn, last)
 
 
 def solver_call(options: Options, flags: str = "", verbose: int = -1) -> SolverCall:
@@ -39,9 +46,19 @@ def solver_call(options: Options, flags: str = "", verbose: int = -1) -> SolverC
     return SolverCall(choice.name, arguments, options.no_overlap, max(verbose, choice.verbose), options.workers)
 
 
+@functools.cache
+def _mention_missing_compiler() -> None:
+    if not COMPILED:
+        sources.warn(
+            "The kernels of pycsp3_scheduling are not compiled, so filters and searches run about 100 times slower. "
+            "Install a C compiler, and then the package again."
+        )
+
+
 def tighten(tracker: Tracker, options: Options, *, one_schedule: bool = True) -> Report:
     """Preprocesses. The tracker brings the starting point, and takes the incumbent and the bound."""
     problem, level = tracker.problem, options.preprocess
+    _mention_missing_compiler()
     if level == "auto" or (level == "optimal" and problem.objective is None):
         level = "optimal" if problem.objective and one_schedule else "feasible"
     if level == "off":

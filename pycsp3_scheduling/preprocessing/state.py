@@ -9,7 +9,7 @@ from ..filters.temporal import Network
 from ..filters.windows import Windows
 from ..problem import ranges
 from ..problem.expression import Tree
-from ..problem.model import Alternative, Calendar, Difference, Formula, Problem, Span
+from ..problem.model import Alternative, Calendar, Difference, Formula, NoOverlap, Problem, Span
 from ..problem.ranges import Ranges
 from ..problem.reduction import Reduction
 from ..problem.structure import alternative_members
@@ -46,9 +46,17 @@ class State:
             self._link(4 * i + 2, 4 * i, -longest, False, False)
         for rule in problem.constraints if temporal else ():
             self._read_links(rule)
+        self._instants = self._instants_on_machines()
         self.windows = self._built(0)
         for rule in problem.constraints if temporal else ():
             self._read_bounds(rule)
+
+    def _instants_on_machines(self) -> list[tuple[int, tuple[int, ...]]]:
+        """The tasks that may have length 0, which the kernels leave out, each with its machine."""
+        problem = self.problem
+        machines = (r.sequence for r in problem.constraints if isinstance(r, NoOverlap) and not r.zero_ignored)
+        members = [problem.sequences[q].members for q in machines]
+        return [(i, each) for each in members if len(each) <= 200 for i in each if not self.lengths[i][0]]
 
     def _link(self, source: int, target: int, lag: int, needs_source: bool, needs_target: bool) -> None:
         self._arcs[source] += [target, lag, needs_source]
@@ -130,6 +138,9 @@ class State:
         """To a fixpoint with the holes and the logic on presences."""
         for _ in range(1000):
             self.consistent = self.consistent and self.windows.propagate(rules)
+            for i, machine in self._instants:  # none starts strictly inside another
+                inside = [(1 - self.low[4 * j + 1], self.low[4 * j + 2] - 1) for j in machine if self.status[j] > 0]
+                self.keep(i, ranges.subtract(self.starts(i), ranges.union(inside)))
             for i, holes in self.holes.items():
                 self.keep(i, holes)
             for clause in self._clauses:

@@ -64,13 +64,13 @@ def is_open(interval: Interval) -> bool:
     return interval.end[1] == INTERVAL_MAX and interval.end[0] < INTERVAL_MAX and not interval.hidden
 
 
-def close(problem: Problem, horizon: int | None, warn: Callable[[str], object]) -> Problem:
-    """The problem with every open end at most `horizon`, which is computed if it is None."""
+def close(problem: Problem, horizon: int | None, warn: Callable[[str], object], date: int = 0) -> Problem:
+    """The problem with every open end at most `horizon`. If that is None, it is computed to pass `date` too."""
     opened = [i for i, interval in enumerate(problem.intervals) if is_open(interval)]
     if not opened:
         return problem
     if horizon is None:
-        horizon = _computed(problem, opened, warn)
+        horizon = _computed(problem, date, warn)
     intervals, impossible = list(problem.intervals), []
     for i in opened:
         interval = intervals[i]
@@ -112,7 +112,7 @@ def _tied(problem: Problem, intervals: list[Interval], i: int) -> Interval:
     return replace(interval, start=start, length=length, size=length, end=(interval.end[0], start[1] + length[1]))
 
 
-def _computed(problem: Problem, opened: list[int], warn: Callable[[str], object]) -> int:
+def _computed(problem: Problem, date: int, warn: Callable[[str], object]) -> int:
     free = unbounded_points(problem)
     if culprit := improves_for_ever(problem, free):
         raise ValueError(
@@ -120,6 +120,7 @@ def _computed(problem: Problem, opened: list[int], warn: Callable[[str], object]
             "give it a deadline, or set horizon= in solve, export or configure"
         )
     survey = _Survey(problem, free)
+    survey.date = date
     for constraint in scope.all_constraints(problem):
         survey.read(constraint)
     horizon = min(survey.total(), INTERVAL_MAX)

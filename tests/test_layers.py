@@ -1,0 +1,50 @@
+"""The import rules of docs/architecture.md."""
+
+import ast
+from importlib.util import resolve_name
+from pathlib import Path
+
+import pytest
+
+import pycsp3_scheduling
+
+PACKAGE = Path(pycsp3_scheduling.__file__).parent
+MAY_IMPORT = {
+    "problem": "",
+    "filters": "",
+    "solvers": "",
+    "search": "problem filters",
+    "preprocessing": "problem filters search",
+    "host": "problem",
+    "modeling": "problem host",
+    "lowering": "problem host",
+    "visu": "problem host",
+}
+
+
+def imports(layer):
+    for path in (PACKAGE / layer).rglob("*.py"):
+        package = ".".join(path.relative_to(PACKAGE.parent).parts[:-1])
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from (alias.name.split(".") for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                module = resolve_name("." * node.level + (node.module or ""), package)
+                yield from ([*module.split("."), alias.name] for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", MAY_IMPORT)
+def test_a_layer_imports_only_those_below_it(layer):
+    assert {name[1] for name in imports(layer) if name[0] == PACKAGE.name} <= {layer, *MAY_IMPORT[layer].split()}
+    assert layer == "host" or not [name for name in imports(layer) if name[0] == "pycsp3"]
+
+
+def test_the_catalog_uses_the_public_api_and_the_shared_reader():
+    ours = [name[1:] for name in imports("catalog") if name[0] == PACKAGE.name and name[1] != "catalog"]
+    assert not [name for name in ours if name[0] not in pycsp3_scheduling.__all__ and name[:2] != ["problem", "files"]]
+
+
+def test_importing_loads_nothing_heavy(python):
+    done = python("-c", "import sys, pycsp3_scheduling; print(*sys.modules)")
+    assert "pycsp3_scheduling.visu" in done.stdout
+    assert not {"matplotlib", "dask", "distributed", "plotly", "rich"} & set(done.stdout.split())
