@@ -91,10 +91,11 @@ def install(document: Callable[[], tuple[str, bool]], solve: Callable[..., Any])
         return path, optimizing
 
     def solve_file(self: Any, instance: Any, string_options: str = "", *rest: Any, **keywords: Any) -> Any:
-        if not live.is_active() or self.name.lower() not in {"ace": 0, "choco": 0}:
+        name = self.name.lower().removesuffix("-solver")
+        if not live.is_active() or name not in {"ace": 0, "choco": 0}:
             return their_solve(self, instance, string_options, *rest, **keywords)
-        named = string_options.lower().lstrip("[").startswith(self.name.lower())
-        solver = string_options if named else f"[{self.name},{string_options}]".replace(",]", "]")
+        named = string_options.lower().lstrip("[").startswith(name)
+        solver = string_options if named else f"[{name},{string_options}]".replace(",]", "]")
         return solve(solver=solver, options=self.options, extraction=keywords.get("extraction", False))
 
     def at_exit() -> None:

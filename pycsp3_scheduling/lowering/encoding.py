@@ -69,6 +69,9 @@ class Encoding:
         ordered: Expr = getattr(self.order(leaf[1]), kind)(*leaf[2:])
         return ordered
 
+    def presence(self, i: int) -> Expr:
+        return self.writer.fold(self.tasks[i].presence)
+
     def task(self, i: int) -> Task:
         """The interval with what is fixed by now as constants."""
         task, fold = self.tasks[i], self.writer.fold

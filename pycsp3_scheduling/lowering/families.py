@@ -52,7 +52,10 @@ class Families:
             states.finish()
 
     def post(self, rule: Constraint) -> None:
+        tasks = self.encoding.tasks
         match rule:
+            case Difference((kind, a), (other, b), lag) if tasks[a].presence == tasks[b].presence == 1:
+                self.writer.post_difference(getattr(tasks[a], kind), lag, getattr(tasks[b], other))
             case NoOverlap():
                 self.machines.post(rule)
             case CumulBound():
@@ -66,7 +69,7 @@ class Families:
                 self.encoding.instance.infeasible = True  # Choco crashes on such a table
             case Global():
                 self.encoding.instance.constraints.append(self.text(rule))
-            case Alternative() if self.encoding.tasks.modes.get(rule.main) is rule.members and rule.cardinality == 1:
+            case Alternative() if tasks.modes.get(rule.main) is rule.members and rule.cardinality == 1:
                 pass  # its members were declared as modes
             case _:
                 self.writer.post(self.formula(rule))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from xml.sax.saxutils import quoteattr
+from html import escape
 
 from ..problem import arithmetic, ranges
 from ..problem.expression import Expr, Tree
@@ -147,7 +147,7 @@ class Instance:
                     lines.append(array)
                 cells.setdefault(array, {}).setdefault(self.domains[k], []).append(self.ids[k])
             else:
-                note = f" note={quoteattr(_NOT_XML.sub('?', self.notes[k]))}" if self.notes[k] else ""
+                note = f' note="{escape(_NOT_XML.sub("?", self.notes[k]))}"' if self.notes[k] else ""
                 lines.append(f'    <var id="{array}"{note}> {_domain(self.domains[k])} </var>')
         lines = [self._array(line, cells[line]) if line in cells else line for line in lines]
         lines += [

@@ -147,7 +147,8 @@ class Tasks:
         writer, interval, placed = self.writer, self.problem.intervals[i], self._placed(i)
         shortest, longest = self.reduction.lengths[i]
         first, last = self.reduction.ends[i]
-        rules = [writer.among(start, self._starts(i))]
+        starts = self._starts(i)
+        rules = [] if writer.domain(start) == starts else [writer.among(start, starts)]
         if length != shortest or shortest < longest:
             rules += [("ge", length, shortest), ("le", length, longest)]
         if shortest == longest:

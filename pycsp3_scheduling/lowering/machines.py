@@ -31,7 +31,7 @@ class Machines:
         strategy = self._strategy(lasting)
         if len(lasting) > 1 and strategy != "pairwise":
             {"global": self._global, "parked": self._park, "cumulative": self._cumulative}[strategy](lasting)
-        if len(lasting) > 1 and any(encoding.task(i).presence != 1 for i in lasting):
+        if len(lasting) > 1 and any(encoding.presence(i) != 1 for i in lasting):
             self._load(lasting)
         if rule.transitions is not None and self._needs_order(rule):
             for part in self._by_order(rule, posted=True):
@@ -47,7 +47,7 @@ class Machines:
 
     def _members(self, rule: NoOverlap) -> list[int]:
         encoding = self.encoding
-        members = [i for i in encoding.problem.sequences[rule.sequence].members if encoding.task(i).presence != 0]
+        members = [i for i in encoding.problem.sequences[rule.sequence].members if encoding.presence(i) != 0]
         return [i for i in members if encoding.reduction.lengths[i][1] > 0] if rule.zero_ignored else members
 
     def _may_be_empty(self, i: int) -> bool:
@@ -57,11 +57,11 @@ class Machines:
         encoding, wanted = self.encoding, self.encoding.no_overlap
         if wanted == "pairwise" or wanted == "cumulative":
             return wanted
-        tasks = [encoding.task(i) for i in members]
         if any(map(self._may_be_empty, members)):
             return "cumulative"
-        if all(task.presence == 1 for task in tasks):
+        if all(encoding.presence(i) == 1 for i in members):
             return "global"
+        tasks = [encoding.task(i) for i in members]
         if not all(task.presence == 1 or isinstance(task.length, int) for task in tasks):
             return "cumulative"
         modes = all(task.presence == 1 or i in encoding.tasks.parent for i, task in zip(members, tasks, strict=True))
@@ -72,7 +72,7 @@ class Machines:
     def _optional_count(self) -> int:
         problem = self.encoding.problem
         machines = [problem.sequences[r.sequence] for r in problem.constraints if isinstance(r, NoOverlap)]
-        return sum(not isinstance(self.encoding.task(i).presence, int) for q in machines for i in q.members)
+        return sum(not isinstance(self.encoding.presence(i), int) for q in machines for i in q.members)
 
     def _no_overlap(self, starts: list[Expr], lengths: list[Expr]) -> None:
         fixed = all(isinstance(length, int) for length in lengths)
@@ -85,7 +85,7 @@ class Machines:
         self._no_overlap([self.encoding.tasks[i].start for i in members], [self._length(i) for i in members])
 
     def _length(self, i: int) -> Expr:
-        length = self.encoding.task(i).length
+        length = self.writer.fold(self.encoding.tasks[i].length)
         if isinstance(length, int):
             return length
         variable = self.writer.name(length)
@@ -119,8 +119,8 @@ class Machines:
         """Ties the parked starts to the real ones: by one element for all the modes of an activity."""
         encoding, tasks = self.encoding, self.encoding.tasks
         for main, modes in tasks.modes.items():
-            possible = [i for i in modes if encoding.task(i).presence != 0]
-            if len(possible) > 1 and encoding.task(main).presence == 1 and all(i in self._parked for i in possible):
+            possible = [i for i in modes if encoding.presence(i) != 0]
+            if len(possible) > 1 and encoding.presence(main) == 1 and all(i in self._parked for i in possible):
                 starts = [self._parked.pop(i, 0) for i in modes]
                 self.writer.post(("eq", tasks[main].start, ("element", tasks.chooser[main], *starts)))
         for i, parked in self._parked.items():
@@ -133,11 +133,11 @@ class Machines:
     def _load(self, members: list[int]) -> None:
         """The work given to a machine fits its window. Solvers do not find that out for optional tasks."""
         encoding, reduction = self.encoding, self.encoding.reduction
-        work = total(times(encoding.task(i).presence, reduction.lengths[i][0]) for i in members)
+        work = total(times(encoding.presence(i), reduction.lengths[i][0]) for i in members)
         opens = min(reduction.starts[i][0][0] for i in members)
         closes: Expr = max(reduction.ends[i][1] for i in members)
         if encoding.problem.objective and all(i in self._within_makespan for i in members):
-            if opens > 0 and not any(encoding.task(i).presence == 1 for i in members):
+            if opens > 0 and not any(encoding.presence(i) == 1 for i in members):
                 opens = min(opens, reduction.lower or 0)  # the machine may stay idle
             closes = self.writer.name(encoding.term(encoding.problem.objective.expr))
         self.writer.post(("le", plus(work, opens), closes))

@@ -52,4 +52,7 @@ def by_pieces(writer: Writer, x: Tree, function: PiecewiseLinear) -> Expr:
     rising = all(piece.anchor <= piece.first for piece in pieces)
     distance = writer.fold(("sub", x, anchor) if rising else ("dist", x, anchor))
     gain = times(writer.fold(rise), writer.name(distance, within=((0, widest),)))
-    return plus(base, gain if all(piece.run == 1 for piece in pieces) else ("div", gain, run))
+    if all(piece.run == 1 for piece in pieces):
+        return plus(base, gain)
+    most = max(max(piece.last - piece.anchor, piece.anchor - piece.first) * piece.rise // piece.run for piece in pieces)
+    return plus(base, writer.name(("div", gain, writer.fold(run)), within=((0, most),)))

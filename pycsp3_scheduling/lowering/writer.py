@@ -37,6 +37,15 @@ _JUNCTIONS = dict.fromkeys(("and", "or"))
 _NEVER_INLINE = dict.fromkeys(("element", "piecewise", "nvalues", "if", "div", "mod", "pow", "in", *_JUNCTIONS))
 
 
+def _shifted(expr: Expr) -> tuple[Tree | None, int]:
+    match expr:
+        case ("var", _):
+            return expr, 0
+        case ("add", ("var", _) as variable, int(offset)):
+            return variable, offset
+    return None, 0
+
+
 class Writer(Simplifier):
     def __init__(self, instance: Instance, *, solid: bool = False) -> None:
         super().__init__(instance)
@@ -53,6 +62,17 @@ class Writer(Simplifier):
         elif expr not in self._posted:
             self._posted[expr] = None
             self._post(expr)
+
+    def post_difference(self, source: Expr, lag: int, target: Expr) -> None:
+        """source + lag ≤ target, with a short cut for two free variables, which is most of a shop."""
+        (x, before), (y, after) = _shifted(source), _shifted(target)
+        if x and y and x != y:
+            (x0, x1), (y0, y1) = self.instance.leaf_bounds(x), self.instance.leaf_bounds(y)
+            lag += before - after
+            if x0 < x1 and y0 < y1 and x0 + lag <= y1 and x1 + lag > y0:
+                return self.instance.intension(("le", ("add", x, lag) if lag else x, y))
+            source, target = x, y
+        return self.post(("le", plus(source, lag), target))
 
     def _post(self, expr: Tree) -> None:
         operator = expr[0]
@@ -309,14 +329,10 @@ class Writer(Simplifier):
         elif operator == "nvalues":
             *items, target = self.distinct([*expr[1:], target])
             instance.element("nValues", list=items, condition=f"(eq,{instance.text(target)})")
-        elif operator == "if":
+        elif operator == "if":  # ACE and CoSoCo lose solutions of their own `if`
             branches = [item if isinstance(item, int) else self.name(item) for item in expr[2:]]
-            natural = min(instance.bounds(branch)[0] for branch in branches) >= 0  # else ACE loses solutions
-            if natural and self.space(self.variables(("add", target, *branches))) <= _LIGHT_PAIR:
-                instance.intension(("eq", target, ("if", self.literal(expr[1]), *branches)))
-            else:
-                self.post(("or", negation(expr[1]), ("eq", target, branches[0])))
-                self.post(("or", expr[1], ("eq", target, branches[1])))
+            self.post(("or", negation(expr[1]), ("eq", target, branches[0])))
+            self.post(("or", expr[1], ("eq", target, branches[1])))
         elif operator == "div" or operator == "mod":
             self._define_division(target, *expr)
         elif self._is_light(expr) and self.space([target, *self.variables(expr)]) <= _LIGHT_PAIR:

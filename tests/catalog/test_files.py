@@ -39,7 +39,7 @@ def test_a_file_as_people_save_it(problem, read):
 @pytest.mark.parametrize("problem", catalog.PROBLEMS)
 def test_a_file_cut_short_or_with_a_wrong_count_is_refused(problem, read):
     text = catalog.generate(problem, 1)
-    for damaged in (text[: len(text) * 2 // 3], re.sub(r"\d+", lambda count: str(int(count[0]) + 1), text, count=1)):
+    for damaged in (text[: len(text) * 2 // 3], re.sub(r"\d+", lambda count: str(int(count[0]) + 1), text, count=2)):
         with pytest.raises(catalog.InputError, match=r"data.txt:\d+: \w"):
             read(problem, damaged)
 

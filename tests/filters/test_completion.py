@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from pycsp3 import Sum, minimize, satisfy
 
-from pycsp3_scheduling import IntervalVar, SeqNoOverlap, SeqCumulative, end_of, last_result, preprocess, solve
+from pycsp3_scheduling import IntervalVar, SeqCumulative, SeqNoOverlap, end_of, last_result, preprocess, solve
 from pycsp3_scheduling.filters.arrays import ints
 from pycsp3_scheduling.filters.completion import Completion
 

@@ -25,7 +25,7 @@ def test_a_decided_height_that_covers_several_peaks(seed):
     agree("\n".join(lines), [ROUTES[0], ROUTES[1 + seed % 5]])
 
 
-@pytest.mark.parametrize("seed", [89, 267, 452, 1343, 1565, 1659, 1974, 2378, 2618, 2923])
+@pytest.mark.parametrize("seed", [89, 267, 452, 1343, 1565, 1659, 1974, 2378, 2618, 2923, 3243])
 def test_a_mixture_that_once_failed(seed):
     source, truth = mixture(seed)
     agree(source, ROUTES, truth)
