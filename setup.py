@@ -1,8 +1,8 @@
 """Compiles the kernels: the modules whose first line is `# kernel`.
 
 A kernel is typed Python that also runs as it is. Cython takes its C types from a `.pxd` file, which is
-written here from the annotations. Without a compiler the
-package installs all the same. `KERNELS=word python setup.py build_ext --inplace` builds only some.
+written here from the annotations. Without a compiler the package installs all the same.
+`KERNELS=word python setup.py build_ext --inplace` builds only some.
 """
 
 import ast
@@ -81,8 +81,9 @@ def declarations(tree, homes, parents):
     for node in tree.body:
         if isinstance(node, ast.ImportFrom):
             yield from (f"from {homes[item.name]} cimport {item.name}" for item in node.names if item.name in homes)
-        elif isinstance(node, ast.AnnAssign):
-            yield f"cdef {c_type(node.annotation)} {node.target.id}"
+        elif isinstance(node, ast.AnnAssign):  # a constant: the C compiler folds this, and it can still be assigned
+            yield "cdef extern from *:"
+            yield f'    long long {node.target.id} "((long long[]){{{eval(ast.unparse(node.value))}LL}})[0]"'
         elif isinstance(node, ast.FunctionDef):
             yield from signature(node)
         elif isinstance(node, ast.ClassDef):
