@@ -43,7 +43,12 @@ def run_fresh(
             child = subprocess.Popen(
                 [sys.executable, "-m", "bench.process", json.dumps(order)],
                 cwd=work,
-                env={**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPATH": search_path, _LAUNCHED: repr(time.time())},
+                env={
+                    **os.environ,
+                    "PYTHONDONTWRITEBYTECODE": "",
+                    "PYTHONPATH": search_path,
+                    _LAUNCHED: repr(time.time()),
+                },
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=output,

@@ -114,6 +114,11 @@ def separate(problem: Problem) -> Costs:
             costs.curves[point] = curve
         else:
             costs.rest += parts
+    if len(costs.curves) == 1 and not costs.peaks and not costs.rest:
+        ((point, curve),) = costs.curves.items()
+        if len(curve.slopes) == 1 and (weight := curve.slopes[0]) > 0:  # the end of a last task is a makespan
+            costs.constant += curve.ys[0] - weight * curve.xs[0]
+            costs.curves, costs.peaks = {}, [Peak(weight, curve.xs[0], ((point, 0),))]
     return costs
 
 

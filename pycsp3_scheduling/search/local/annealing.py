@@ -150,30 +150,59 @@ class Annealing:
     def _neighbour(self, node: int) -> int:
         """Another operation of the machine, mostly a near one; or the node itself."""
         side, steps = self._draw(2), 1
-        while self._draw(5) < 2:
+        while self._draw(100) < 30:
             steps += 1
-        if self._draw(8) == 0:
+        if self._draw(100) < 2:
             steps += self._draw(1 + (len(self.operations) >> 1))
         other = node
         while steps and self._cell(other, side) < self.pert.nodes:
             other, steps = self._cell(other, side), steps - 1
         return other
 
+    def _change(self, node: int, shift: int) -> int:
+        """What the shift does to the node's own cost. Beyond its window the outer slopes go on."""
+        pert = self.pert
+        low, high = pert.time(node) + min(shift, 0), pert.time(node) + max(shift, 0)
+        change, last = 0, pert.first[node + 1] - 2
+        for k in range(pert.first[node], last + 1):
+            begin = max(low, pert.corner[k]) if k > pert.first[node] else low
+            change += pert.slope[k] * max((min(high, pert.corner[k + 1]) if k < last else high) - begin, 0)
+        return change if shift > 0 else -change
+
+    def _cross(self, count: int, node: int) -> int:
+        """Plans an operation where it seems cheapest on the other side of its best time, if those it passes close up."""
+        pert = self.pert
+        side = 1 if pert.rate(node, 1) < 0 else 0
+        way, other, passed, least, start = 2 * side - 1, self._cell(node, side), 0, HUGE, -1
+        while other < pert.nodes:
+            passed += self._change(other, -way * self.size[node])
+            shift = pert.time(other) + side * (self.size[other] - self.size[node]) - pert.time(node)
+            own = self._change(node, shift)
+            if passed + own < least and self._change(node, shift + way) >= own:
+                least, start = passed + own, (self._middle(other) - self.size[node]) // 2 + way
+            other = self._cell(other, side)
+            pert.work += 8
+        return self._plan(count, node, start) if least < HUGE else count
+
     def _propose(self) -> int:
         pert = self.pert
         node = self.operations[self._draw(len(self.operations) - 1)]
+        if self.chain[4 * node] < 0 and self.chain[4 * node + 2] < 0 and self._draw(3) == 0:
+            count = self._cross(0, node)
+            return self._cross(count, self.operations[self._draw(len(self.operations) - 1)]) if self._draw(2) else count
         other, kind = self._neighbour(node), self._draw(100)
         if other == node:
             return 0
         later = pert.time(other) > pert.time(node)
         start = (self._middle(other) - self.size[node]) // 2 + (1 if later else -1)
-        if kind < 25:
+        if kind < 45:
             return self._plan(0, node, start)
-        if kind < 70:
+        whole = self._draw(25) == 0 and abs(start - pert.time(node)) < 2 * self.reach
+        if kind < 80:
             start += (self._draw(self.reach) if later else -self._draw(self.reach)) * (kind & 1)
-            return self._drag(0, node, start, kind >= 62)
+            return self._drag(0, node, start, whole)
         back = (self._middle(node) - self.size[other]) // 2
-        return self._drag(self._drag(0, node, start, kind >= 92), other, back, kind >= 92)
+        return self._drag(self._drag(0, node, start, whole), other, back, whole)
 
     def _find_place(self, node: int) -> int:
         previous = self._cell(node, BEFORE)

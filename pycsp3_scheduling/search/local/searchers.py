@@ -124,7 +124,8 @@ class TabuSearch(Searcher):
 class Annealer(Searcher):
     """Cools again and again, each time for longer, up to `longest` units of work."""
 
-    HOT, COLD = 2.5, 0.1  # in units of the mean of slope times length
+    #: The temperatures at the start, before the final quench and at the end, in a job's cost for one length of delay.
+    HOT, COLD, FROZEN = 0.7, 0.025, 0.003
 
     @staticmethod
     def serves(shop: Shop) -> bool:
@@ -179,7 +180,13 @@ class Annealer(Searcher):
         self.spent = not self.kernel.load(ints([node for _, node in sorted(order)]), len(order), machines)
         rates = [sum(map(abs, c.slopes)) / len(c.slopes) for c in shop.costs.curves.values() if c.slopes]
         rates += [peak.weight for peak in shop.costs.peaks]
-        self.unit = sum(rates) / max(len(rates), 1) * self.kernel.reach
+        jobs = sum(chain[4 * node] < 0 for _, node in order)
+        self.unit = sum(rates) / max(min(len(rates), jobs), 1) * self.kernel.reach
+
+    def _temperature(self) -> float:
+        share = self.done / self.length / 0.9
+        first, last, part = (self.HOT, self.COLD, share) if share < 1 else (self.COLD, self.FROZEN, 9 * (share - 1))
+        return float(self.unit * first * (last / first) ** part)
 
     def step(self, work: int) -> int:
         tracker = self.tracker
@@ -195,7 +202,7 @@ class Annealer(Searcher):
             if self.done >= self.length:
                 self.length, self.done = int(min(2 * self.length, self.longest)), 0
             spent = kernel.pert.work
-            kernel.run(work // 8 + 1, self.unit * self.HOT * (self.COLD / self.HOT) ** (self.done / self.length), goal)
+            kernel.run(work // 8 + 1, self._temperature(), goal)
             self.done += kernel.pert.work - spent
         if kernel.best != self._offered and kernel.best <= relaxation.limit(tracker.limit()):
             self._offered = kernel.best
