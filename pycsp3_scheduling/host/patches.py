@@ -195,7 +195,21 @@ def _plain(thing: Any) -> Any:
     return int(thing) if type(thing).__module__ == "numpy" and whole(thing) is not None else thing
 
 
+def _patch_comments() -> None:
+    """PyCSP3 looks for a comment in the source of each declaration, and fails where there is no source."""
+    theirs = functions.comment_and_tags_of
+
+    def if_any(*, function_name: str) -> Any:
+        try:
+            return theirs(function_name=function_name)
+        except TypeError:
+            return None, None
+
+    functions.comment_and_tags_of = if_any
+
+
 def install() -> None:
+    _patch_comments()
     _patch_operators()
     _patch_auxiliaries()
     _patch_posting()

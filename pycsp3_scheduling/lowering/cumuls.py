@@ -1,23 +1,15 @@
-"""Bounds on cumul functions, all as `cumulative` with `le`: the only form that every solver gets right."""
+"""Bounds on cumul functions, as blocks under a capacity."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import pairwise
-from typing import NamedTuple
 
-from ..problem import ranges
-from ..problem.expression import Expr, all_of, any_of, implies, minus, plus, times, total
+from ..problem.expression import Expr, all_of, implies, minus, plus, times, total
 from ..problem.levels import by_time_points
 from ..problem.model import CumulBound, Term
+from .blocks import Block, post_cumulative
 from .encoding import Encoding
-
-
-class Block(NamedTuple):
-    start: Expr
-    length: Expr
-    height: Expr
 
 
 def post(encoding: Encoding, rule: CumulBound) -> None:
@@ -46,7 +38,7 @@ def post_capacity(
     """The terms, whose heights are expressions of the file, sum to at most the limit.
 
     A negative term becomes its complement in time, and raises the limit by as much. A window becomes
-    a block that takes up the slack which the limit is given outside it.
+    a block that takes up the slack which the limit is given outside it, as it is before time 0.
     """
     writer, bounds = encoding.writer, encoding.instance.bounds
     terms = [term for term in terms if term.kind == "time" or encoding.task(term.at).presence != 0]
@@ -56,19 +48,24 @@ def post_capacity(
     dates = [term.at for term in terms if term.kind == "time"]
     forever = max([encoding.latest, *dates, 0 if closes is None else bounds(closes)[1]]) + 1
     blocks, rest = _by_activity(encoding, terms)
+    early = []  # the blocks that last until a time, moved later by `forever`
     for term in rest:
         presence, rise, fall = _extent(encoding, term, forever)
-        length = encoding.task(term.at).length if term.kind == "pulse" else minus(fall, rise)
         gain, loss = (writer.fold(times(presence, ("max", times(term.height, sign), 0))) for sign in (1, -1))
-        blocks += [Block(rise, length, gain), Block(0, rise, loss), Block(fall, minus(forever, fall), loss)]
+        if rise == 0 and term.kind != "pulse":
+            limit = minus(limit, minus(gain, loss))
+            continue
+        blocks.append(Block(rise, encoding.task(term.at).length if term.kind == "pulse" else forever, gain))
+        blocks += [Block(fall, forever, loss)] * (term.kind == "pulse")
+        early += [Block(rise, forever, loss)] * (loss != 0)
         limit = plus(limit, loss)
-    blocks = [block for raw in blocks if (block := Block(*map(writer.fold, raw))).height != 0 and block.length != 0]
-    if closes is not None:
-        slack = max(sum(bounds(block.height)[1] for block in blocks) - bounds(limit)[0], 0)
-        length = encoding.task(during).length if isinstance(during, int) else minus(closes, opens)
-        blocks.append(Block(opens, length, writer.fold(times(applies, slack))))
-        limit = plus(limit, slack)
-    _cumulative(encoding, blocks, writer.fold(limit), forever)
+    limit = writer.fold(limit)
+    peak = sum(bounds(block.height)[1] for block in early + blocks * (closes is not None))
+    slack = max(peak - bounds(limit)[0], 0) if early or closes is not None else 0
+    length = encoding.task(during).length if isinstance(during, int) else minus(closes or forever, opens)
+    blocks.append(Block(opens, 0 if closes == 0 else length, times(applies, slack)))
+    blocks = [block._replace(start=plus(block.start, forever * bool(early))) for block in blocks]
+    post_cumulative(writer, early + blocks, plus(limit, slack), rigid=encoding.target != "choco")
 
 
 def _extent(encoding: Encoding, term: Term, forever: int) -> tuple[Expr, Expr, Expr]:
@@ -97,73 +94,6 @@ def _by_activity(encoding: Encoding, terms: Iterable[Term]) -> tuple[list[Block]
         task = encoding.task(main)
         blocks.append(Block(task.start, task.length, ("element", tasks.chooser[main], *heights, 0)))
     return blocks, rest
-
-
-def _cumulative(encoding: Encoding, blocks: list[Block], limit: Expr, forever: int) -> None:
-    writer, bounds = encoding.writer, encoding.instance.bounds
-    lasting = [block for block in blocks if block.start == 0 and block.length == forever]
-    limit = writer.fold(minus(limit, total(block.height for block in lasting)))
-    blocks = [block for block in blocks if not lasting.count(block) and block.height != 0 and block.length != 0]
-    writer.post(("ge", limit, 0))
-    if len(blocks) < 2:
-        for block in blocks:
-            writer.post(any_of([("le", block.length, 0), ("le", block.height, limit)]))
-        return
-    most = bounds(limit)[1]
-    if most < 0:
-        return
-    varying = any(not isinstance(block.length, int) for block in blocks)
-    if not isinstance(limit, int) and varying and encoding.target == "cosoco":  # it takes only one of the two
-        blocks, limit = [*blocks, Block(0, forever, minus(most, limit))], most
-    for k, block in enumerate(blocks):  # ACE overlooks a task above the limit, and Choco bounds one of length 0
-        if bounds(block.height)[1] > bounds(limit)[0]:
-            writer.post(any_of([("le", block.length, 0), ("le", block.height, limit)]))
-            if bounds(block.length)[0] <= 0:
-                blocks[k] = block._replace(height=writer.fold(("mul", ("gt", block.length, 0), block.height)))
-    if most == 0:
-        return
-    if encoding.target != "choco":
-        blocks = [block._replace(height=layer) for block in blocks for layer in _layers(encoding, block.height)]
-    for block in blocks if encoding.target != "choco" else ():
-        assert ranges.count(writer.domain(block.height)) <= 2
-    columns = [[_natural(encoding, x) for x in column] for column in zip(*blocks, strict=True)]
-    plain = [k > 0 and all(isinstance(x, int) for x in column) for k, column in enumerate(columns)]
-    scope = [x for column, constant in zip(columns, plain, strict=True) if not constant for x in column]
-    variables = iter(writer.distinct([*scope, *([] if isinstance(limit, int) else [limit])]))
-    origins, lengths, heights = (
-        column if constant else [next(variables) for _ in column]
-        for column, constant in zip(columns, plain, strict=True)
-    )
-    condition = f"(le,{encoding.instance.text(next(variables, limit))})"
-    encoding.instance.element("cumulative", origins=origins, lengths=lengths, heights=heights, condition=condition)
-
-
-def _layers(encoding: Encoding, height: Expr) -> list[Expr]:
-    """Heights of two values each that sum to this one.
-
-    With more values ACE and CoSoCo lose solutions: they cut the greatest once for each peak that the task covers.
-    """
-    writer, instance, height = encoding.writer, encoding.instance, _natural(encoding, height)
-    domain = writer.domain(height)
-    if ranges.count(domain) <= 2:
-        return [height]
-    least, most = ranges.hull(domain)
-    if ranges.count(domain) <= 6:
-        steps = [times(("ge", height, b), b - a) for a, b in pairwise(ranges.values(domain))]
-        return [writer.fold(layer) for layer in (plus(steps[0], least), *steps[1:])]
-    layers: list[Expr] = []
-    for k in range((most - least).bit_length()):
-        base = least * (k == 0)
-        hint = base + ((instance.hint(height) - least) & 1 << k)
-        layers.append(instance.variable("layer", ranges.of_values([base, base + 2**k]), hint))
-    writer.post(("eq", total(layers), height))
-    return layers
-
-
-def _natural(encoding: Encoding, expr: Expr) -> Expr:
-    """Only the variables of an absent interval can make a length negative, and then the height is 0."""
-    lo, hi = encoding.instance.bounds(expr)
-    return expr if lo >= 0 else 0 if hi <= 0 else ("max", expr, 0)
 
 
 def formula(encoding: Encoding, rule: CumulBound) -> Expr:

@@ -137,7 +137,7 @@ class Simplifier:
         if not kept or kept == domain:
             return int(bool(kept))
         if isinstance(expr, tuple) and expr[0] in PREDICATES:
-            return expr if kept[0][0] else negation(expr)
+            return expr if kept[0][0] else self._negated(expr)
         if isinstance(expr, tuple) and expr[0] == "element" and all(isinstance(x, int) for x in expr[2:]):
             return self.among(expr[1], ranges.of_values(k for k, x in enumerate(expr[2:]) if ranges.contains(kept, x)))
         lost = ranges.subtract(domain, kept)
@@ -189,7 +189,15 @@ class Simplifier:
         sign = 1 if operator == "max" else -1
         spans = [sorted(sign * end for end in self.instance.bounds(item)) for item in items]
         surest = max(range(len(items)), key=lambda k: spans[k][0])
-        return extremum(operator, (x for k, x in enumerate(items) if k == surest or spans[k][1] > spans[surest][0]))
+
+        def clamped(item: Expr) -> Expr:
+            """A constant that cannot win, such as the value for absence, need not be far off."""
+            if isinstance(item, tuple) and item[0] == "if" and isinstance(item[3], int):
+                return self.build("if", item[1], item[2], sign * max(sign * item[3], spans[surest][0]))
+            return item
+
+        kept = (x for k, x in enumerate(items) if k == surest or spans[k][1] > spans[surest][0])
+        return extremum(operator, map(clamped, kept))
 
     def _element(self, index: Expr, entries: tuple[Expr, ...]) -> Expr:
         """A constraint elsewhere keeps the index within the array."""

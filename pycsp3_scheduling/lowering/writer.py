@@ -53,6 +53,7 @@ class Writer(Simplifier):
         self._named: dict[Expr, Tree] = {}
         self._copies: dict[tuple[Expr, int], Tree] = {}
         self._posted: dict[Expr, None] = {}
+        self.digits: dict[tuple[Expr, int], list[tuple[Expr, int]]] = {}  # of an expression above its least value
 
     def post(self, expr: Expr) -> None:
         """Requires a predicate."""
@@ -84,6 +85,7 @@ class Writer(Simplifier):
         elif operator in OPPOSITE:
             self._post_comparison(*expr)
         else:
+            assert operator == "or", expr
             self._post_clause(expr)
 
     def _unary(self, expr: Tree) -> tuple[Tree, Ranges] | None:
@@ -118,7 +120,7 @@ class Writer(Simplifier):
         if len(terms) == 2 and self._is_light(whole) and any(term[0] != "var" for term in terms):
             return self.instance.intension(whole)
         items = self.addends(terms)
-        if len(items) == 2 and all(abs(weight) == 1 for weight in items.values()):
+        if len(items) == 2 and sorted(items.values()) == [-1, 1]:
             return self.instance.intension(
                 self._binary(relation, {self.name(x): w for x, w in items.items()}, constant)
             )
@@ -193,11 +195,14 @@ class Writer(Simplifier):
         operator = expr[0]
         if operator in OPPOSITE:
             terms, constant = linear(("sub", expr[1], expr[2]))
+            equality = operator in {"eq": 0, "ne": 0} and len(self.variables(expr)) > 1
             if len(terms) != 2 or any(abs(weight) != 1 or term[0] != "var" for term, weight in terms.items()):
-                if self._is_light(expr):
+                if self._is_light(expr) and not equality:
                     return expr
                 terms = self._two_sides(terms)
-            return self._binary(operator, terms, constant)
+            test = self._binary(operator, terms, constant)
+            # ACE loses solutions of x + k = y as a condition
+            return (operator, self.name(test[1]), test[2]) if equality and len(terms) == 2 else test
         if operator == "in":  # CoSoCo cannot evaluate a set
             subject, allowed = self.name(expr[1]), expr[2].ranges
             if self.space([subject]) <= _SMALL:
@@ -242,12 +247,16 @@ class Writer(Simplifier):
         for count, tree in enumerate(subtrees(expr)):
             if count > 60 or tree[0] in _NEVER_INLINE or (count and tree[0] in OPPOSITE):
                 return False
+            if tree[0] in {"add": 0, "sub": 0} and tree[1] == tree[-1]:  # CoSoCo crashes on x + x
+                return False
             if tree[0] == "mul" or tree[0] == "sqr":
                 factors = [self.instance.bounds(factor) for factor in tree[1:] if not isinstance(factor, int)]
                 negative = len(factors) > 1 and min(factors)[0] < 0  # ACE loses solutions of such a product
                 if negative or max(map(abs, self.instance.bounds(tree))) > MAX_VALUE:
                     return False
-        return self.space(self.variables(expr)) <= _LIGHT
+        scope = self.variables(expr)  # ACE errs on sums and products of what may be negative
+        natural = len(scope) < 2 or all(self.instance.leaf_bounds(variable)[0] >= 0 for variable in scope)
+        return natural and self.space(scope) <= _LIGHT
 
     def listed(self, expr: Expr) -> Tree:
         """What may stand in the list of a sum, a minimum or a maximum: a variable or a cheap expression."""
@@ -336,6 +345,7 @@ class Writer(Simplifier):
         elif operator == "div" or operator == "mod":
             self._define_division(target, *expr)
         elif self._is_light(expr) and self.space([target, *self.variables(expr)]) <= _LIGHT_PAIR:
+            instance.narrow(target, (instance.bounds(expr),))
             instance.intension(("eq", target, expr))
         elif operator == "min" or operator == "max":
             instance.element(operator + "imum", list=self.extremes(expr[1:]), condition=f"(eq,{instance.text(target)})")

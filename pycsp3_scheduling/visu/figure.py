@@ -136,18 +136,18 @@ class _Painter:
                     gid="task",
                 )
             for start, end in bar.breaks:
-                self.legend["pause"] = self._box(
+                self.legend["break"] = self._box(
                     start,
                     end,
                     y - bar.height / 2,
                     bar.height,
                     facecolor="white",
                     alpha=0.75,
-                    edgecolor="#888888",
-                    hatch="....",
+                    edgecolor="#aaaaaa",
+                    hatch="...",
                     linewidth=0,
                 )
-            self._label(bar.name, bar.start, bar.end, y, color_of(bar.color))
+            self._label(bar.name, bar.start, bar.end, y, "white" if bar.breaks else color_of(bar.color))
         instants = [(bar.start, y, color_of(bar.color)) for bar, y in bars if bar.end <= bar.start]
         dues = [(bar.due, y - 0.46, color_of(bar.color)) for bar, y in bars if bar.due is not None]
         for marks, shape, name in ((instants, "d", "length 0"), (dues, "v", "due date")):

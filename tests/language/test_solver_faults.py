@@ -1,5 +1,6 @@
 """Models on which a solver went wrong, and families of them. Each has a way round in the lowering."""
 
+import os
 import random
 
 import pytest
@@ -8,10 +9,11 @@ from .agreement import ROUTES, agree
 from .mixtures import mixture
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_a_decided_height_that_covers_several_peaks(seed):
+@pytest.mark.parametrize("seed", range(int(os.environ.get("PEAKS", 60))))
+def test_a_decided_height_or_length_that_meets_several_peaks(seed):
     rng = random.Random(seed)
-    lines = [f"a = IntervalVar(name='a', start=0, size={rng.choice([5, (3, 5)])}, end=(0, 5))"]
+    size, optional = rng.choice([5, (3, 5), (0, 5), (0, 2), (1, 4)]), rng.random() < 0.3
+    lines = [f"a = IntervalVar(name='a', start={rng.choice([0, 1, (0, 1)])}, {size=}, end=(0, 5), {optional=})"]
     for name in "bcd":
         first = rng.randint(0, 3)
         lines += [
@@ -20,12 +22,14 @@ def test_a_decided_height_that_covers_several_peaks(seed):
     others = " + ".join(f"pulse({name}, {rng.randint(1, 3)})" for name in "bcd")
     lines += [
         f"u = Var(dom=range({rng.choice([3, 5, 8])}), id='u')",
-        f"satisfy(pulse(a, u) + {others} <= {rng.randint(4, 7)})",
+        f"satisfy(pulse(a, {rng.choice(['u', 3])}) + {others} <= {rng.randint(4, 7)})",
     ]
     agree("\n".join(lines), [ROUTES[0], ROUTES[1 + seed % 5]])
 
 
-@pytest.mark.parametrize("seed", [89, 267, 452, 1343, 1565, 1659, 1974, 2378, 2618, 2923, 3243])
+@pytest.mark.parametrize(
+    "seed", [89, 267, 452, 1343, 1565, 1659, 1974, 2378, 2618, 2923, 3243, 5219, 6093, 8252, 8709, 6532, 9730]
+)
 def test_a_mixture_that_once_failed(seed):
     source, truth = mixture(seed)
     agree(source, ROUTES, truth)

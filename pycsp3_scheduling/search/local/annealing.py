@@ -170,7 +170,7 @@ class Annealing:
         return change if shift > 0 else -change
 
     def _cross(self, count: int, node: int) -> int:
-        """Plans an operation where it seems cheapest on the other side of its best time, if those it passes close up."""
+        """Plans an operation where it seems cheapest on the other side of its best time, if the others close up."""
         pert = self.pert
         side = 1 if pert.rate(node, 1) < 0 else 0
         way, other, passed, least, start = 2 * side - 1, self._cell(node, side), 0, HUGE, -1

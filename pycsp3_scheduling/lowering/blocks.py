@@ -1,0 +1,101 @@
+"""Writes a `cumulative`, in the only form that every solver gets right: `le`, and for two of them, rigid blocks.
+
+ACE and CoSoCo cut the greatest length or height of a task once for each peak that it meets, and so lose solutions.
+They are safe with constant lengths, and with heights of two values, where a second cut finds nothing to remove.
+"""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..problem import ranges
+from ..problem.expression import Expr, any_of, plus, times, total
+from .writer import Writer
+
+_FEW = 5  # values that get a block each; more get one for each binary digit
+
+
+class Block(NamedTuple):
+    start: Expr
+    length: Expr
+    height: Expr
+
+
+def post_cumulative(writer: Writer, blocks: list[Block], limit: Expr, *, rigid: bool) -> None:
+    bounds = writer.instance.bounds
+    blocks = [Block(*(_natural(writer, x) for x in block)) for block in blocks]
+    blocks = [block for block in blocks if block.height != 0 and block.length != 0]
+    writer.post(("ge", limit, 0))
+    for k, block in enumerate(blocks):  # ACE overlooks a task above the limit, and Choco bounds one of length 0
+        if bounds(block.height)[1] > bounds(limit)[0]:
+            writer.post(any_of([("le", block.length, 0), ("le", block.height, limit)]))
+            if bounds(block.length)[0] <= 0 and not rigid:
+                blocks[k] = block._replace(height=writer.fold(("mul", ("gt", block.length, 0), block.height)))
+    if len(blocks) < 2 or bounds(limit)[1] <= 0:
+        return
+    if rigid:
+        layered = (block._replace(height=h) for block in blocks for h in _layers(writer, block.height))
+        blocks = [piece for block in layered for piece in _pieces(writer, block) if piece.height != 0]
+    if len(blocks) > 1:
+        _write(writer, blocks, limit)
+
+
+def _write(writer: Writer, blocks: list[Block], limit: Expr) -> None:
+    columns = list(zip(*blocks, strict=True))
+    plain = [k > 0 and all(isinstance(x, int) for x in column) for k, column in enumerate(columns)]
+    scope = [x for column, constant in zip(columns, plain, strict=True) if not constant for x in column]
+    variables = iter(writer.distinct([*scope, *([] if isinstance(limit, int) else [limit])]))
+    origins, lengths, heights = (
+        column if constant else [next(variables) for _ in column]
+        for column, constant in zip(columns, plain, strict=True)
+    )
+    condition = f"(le,{writer.instance.text(next(variables, limit))})"
+    writer.instance.element("cumulative", origins=origins, lengths=lengths, heights=heights, condition=condition)
+
+
+def _natural(writer: Writer, expr: Expr) -> Expr:
+    """Only the variables of an absent interval can make a length negative, and then the height is 0."""
+    expr = writer.fold(expr)
+    lo, hi = writer.instance.bounds(expr)
+    return expr if lo >= 0 else 0 if hi <= 0 else ("max", expr, 0)
+
+
+def _digits(writer: Writer, expr: Expr) -> list[tuple[Expr, int]]:
+    """Predicates with weights, the greatest first, that sum to the expression less its least value."""
+    instance, domain = writer.instance, writer.domain(expr)
+    if ranges.count(domain) <= _FEW:
+        return [(writer.fold(("ge", expr, b)), b - a) for a, b in pairwise(ranges.values(domain))]
+    least, most = ranges.hull(domain)
+    if (expr, least) not in writer.digits:
+        places = reversed(range((most - least).bit_length()))
+        bits = [(instance.variable("digit", ((0, 1),), instance.hint(expr) - least >> k & 1), 2**k) for k in places]
+        writer.post(("eq", plus(total(times(*bit) for bit in bits), least), expr))
+        writer.digits[expr, least] = [(("eq", bit, 1), weight) for bit, weight in bits]
+    return writer.digits[expr, least]
+
+
+def _two_valued(writer: Writer, test: Expr, low: int, high: int) -> Expr:
+    expr = writer.fold(plus(times(test, high - low), low))
+    return expr if isinstance(expr, int) else writer.name(expr, within=ranges.of_values([low, high]))
+
+
+def _layers(writer: Writer, height: Expr) -> list[Expr]:
+    """Heights of at most two values each, that sum to this one."""
+    domain = writer.domain(height)
+    if ranges.count(domain) <= 2:
+        return [height]
+    bases = [domain[0][0], *[0] * 64]
+    digits = zip(_digits(writer, height), bases, strict=False)
+    return [_two_valued(writer, test, base, base + weight) for (test, weight), base in digits]
+
+
+def _pieces(writer: Writer, block: Block) -> list[Block]:
+    """Blocks of constant length, end to end. Those that the length does not reach have height 0."""
+    domain, (low, high) = writer.domain(block.length), ranges.hull(writer.domain(block.height))
+    pieces, start = [block._replace(length=domain[0][0])] * (domain[0][0] > 0), plus(block.start, domain[0][0])
+    for test, length in _digits(writer, block.length):
+        heights = [(test, low), (("and", test, ("ge", block.height, high)), high - low)]
+        pieces += [Block(start, length, _two_valued(writer, when, 0, height)) for when, height in heights if height]
+        start = plus(start, length) if ranges.count(domain) <= _FEW else writer.name(plus(start, times(test, length)))
+    return pieces
