@@ -21,6 +21,7 @@ from .engine import Engine
 from .translation import Translation, holds, value_of
 
 _NO_GUIDE = -(2**62)
+_PATIENCE, _KICK = 20, 0.1  # moves without a gain; and the share of the cost that may then be lost
 _PER_TASK = 1500  # the work of handing one task of a solution to the checker
 
 
@@ -150,7 +151,7 @@ class Lns(Searcher):
         self._held = {False: ints(self.choices), True: ints(self.choices + self.starts)}
         self.cells = count + len(problem.variables)
         self._source: Ints | None = None
-        self.stalled = 0
+        self.stalled = self.cost = 0
         self.spent = not self.activities.all
 
     def step(self, work: int) -> int:
@@ -159,6 +160,7 @@ class Lns(Searcher):
             return work
         if values is not self._source:
             self._source, self.values, self.solution, self.stalled = values, values, best, 0
+            self.cost = self.tracker.cost or 0
         before = trail.work
         while trail.work < before + work and self.model.values() is values and not self.tracker.stopped():
             self._move()
@@ -170,16 +172,17 @@ class Lns(Searcher):
         free = ints(self.cells)
         for activity in neighbourhood.choose(self.solution, round(neighbourhood.size)):
             free[activity] = 1
-        cost, held = self.tracker.cost or 0, self._held[neighbourhood.pinned]
+        cost, held, best = self.cost, self._held[neighbourhood.pinned], self.tracker.cost or 0
+        kick = self.stalled > _PATIENCE + len(self.activities.all)  # to a worse schedule, out of a local optimum
         sideways = self.stalled > 5 and random.random() < 0.4  # to another schedule of the same cost
         engine.enter()
         engine.hold(held, len(held) // 4, free, self.values)
         for source, target, lag in () if neighbourhood.pinned else self._chains(free):
             engine.order(source, target, lag)
-        for value, landscape in model.landscapes if share else ():
+        for value, landscape in model.landscapes if share and not kick else ():
             if random.random() < share:
                 model.confine(value, *landscape.no_worse(value_of(value, self.values)))
-        model.bound_cost(engine, cost - (not sideways))
+        model.bound_cost(engine, best + 1 + int(abs(best) * random.random() * _KICK) if kick else cost - (not sideways))
         engine.follow(self.values)
         for variable in self.starts[::4]:
             engine.guide[variable] = _NO_GUIDE if model.costs.rest else -(2**60)
@@ -187,10 +190,12 @@ class Lns(Searcher):
             model.aim(engine)
         found, outcome, conflicts = False, -1, engine.conflicts + 100 + min(self.stalled, 900)
         if engine.commit():
-            engine.scatter(held, len(held) // 4, 30 * sideways)
+            engine.scatter(held, len(held) // 4, 100 if kick else 30 * sideways)
             while (outcome := engine.search(50_000_000, conflicts - engine.conflicts)) > 0:
-                found = True
-                model.bound_cost(engine, value_of(model.translation.cost, engine.best) - 1)
+                found, self.cost = True, value_of(model.translation.cost, engine.best)
+                if kick and self.cost != cost:
+                    break
+                model.bound_cost(engine, self.cost - 1)
                 engine.trail.work += 20_000
                 conflicts -= 5
         engine.release()
@@ -198,8 +203,8 @@ class Lns(Searcher):
         if found:
             self.values, self.solution = ints(engine.best[:-1]), model.accept(engine)
             engine.trail.work += _PER_TASK * self.cells // 2
-        gained = (self.tracker.cost or 0) < cost
-        self.stalled += 1
+        gained = self.cost < cost
+        self.stalled = 0 if self.cost != cost else self.stalled + 1
         neighbourhood.adapt(outcome < 0, len(self.activities.all))
         for bandit in (self.moves, self.shares):
             bandit.reward(gained, engine.trail.work - before)
