@@ -45,7 +45,8 @@ def report(rows):
         ratios["makespan" if file in MAKESPANS else "sums of times"].append(ratio)
         table.append([f"{file} {case}", *(costs.get(by) for by in ("ours", *PEERS)), f"{ratio - 1:+.2%}"])
     summary = [
-        f"{kind.capitalize()}: {statistics.mean(own) - 1:+.2%} on average; worse on {sum(r > 1 for r in own)} of {len(own)}."
+        f"{kind.capitalize()}: {statistics.mean(own) - 1:+.2%} on average; "
+        f"worse on {sum(r > 1 for r in own)} of {len(own)}."
         for kind, own in ratios.items()
         if own
     ]

@@ -1,4 +1,4 @@
-"""Each step on job shops of 1,000, 2,000 and 10,000 tasks, under a cap of 4 GB; and a conflict among 1,000 constraints."""
+"""Each step on job shops of up to 10,000 tasks, under a cap of 4 GB; and a conflict among 1,000 constraints."""
 
 import resource
 import time

@@ -20,9 +20,8 @@ def test_the_examples(page, python):
     source = "".join(re.findall(r"```python\n(.*?)```", PAGES[page], re.S))
     done = python("-c", source)
     assert (done.returncode, done.stderr) == (0, "")
-    assert re.search(".*".join(map(re.escape, re.findall(r"print\(.*\)  # (.*)", source))), done.stdout, re.S), (
-        done.stdout
-    )
+    expected = re.findall(r"print\(.*\)  # (.*)", source)
+    assert re.search(".*".join(map(re.escape, expected)), done.stdout, re.S), done.stdout
 
 
 def test_the_commands(python):

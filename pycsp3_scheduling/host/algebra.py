@@ -17,6 +17,8 @@ from ..problem.expression import (
     implies,
     minus,
     negation,
+    plus,
+    subtrees,
     times,
     total,
 )
@@ -48,6 +50,17 @@ def among(expr: Expr, allowed: Ranges) -> Expr:
 
 
 def apply(operator: str, *items: Expr) -> Expr:
+    """An index keeps to its array, and a divisor is not 0, also where the result does not depend on them."""
+    result = _folded(operator, items)
+    if isinstance(result, int):
+        for item in items:
+            if any(tree[0] in {"element": 0, "div": 0, "mod": 0} for tree in subtrees(item)):
+                never = ("ne", item, item)
+                return negation(never) if result == 1 else plus(never, result)
+    return result
+
+
+def _folded(operator: str, items: tuple[Expr, ...]) -> Expr:
     if operator in CONNECTIVES:
         return _connect(operator, [condition(item) for item in items])
     if operator == "add":

@@ -76,7 +76,10 @@ def _extent(encoding: Encoding, term: Term, forever: int) -> tuple[Expr, Expr, E
 
 
 def _by_activity(encoding: Encoding, terms: Iterable[Term]) -> tuple[list[Block], list[Term]]:
-    """One block for the pulses of all the modes of an activity, and the terms that are left."""
+    """One block for the pulses of all the modes of an activity, and the terms that are left.
+
+    Only Choco takes such a block as it is when the modes differ in length.
+    """
     tasks = encoding.tasks
     groups: dict[int, list[Term]] = {}
     rest = []
@@ -87,7 +90,7 @@ def _by_activity(encoding: Encoding, terms: Iterable[Term]) -> tuple[list[Block]
             rest.append(term)
     blocks = []
     for main, group in groups.items():
-        if len(group) == 1:
+        if len(group) == 1 or (encoding.target != "choco" and not isinstance(encoding.task(main).length, int)):
             rest += group
             continue
         heights = [total(term.height for term in group if term.at == mode) for mode in tasks.modes[main]]

@@ -45,7 +45,7 @@ def lower(
 def _may_be_empty(instance: Instance) -> bool:
     """Solvers crash when no constraint is left once they have dropped those that always hold."""
     free = sum(used and ranges.count(domain) > 1 for used, domain in zip(instance.used, instance.domains, strict=True))
-    return free <= 2 or all(text.startswith("<noOverlap") for text in instance.constraints)
+    return free <= 2 or all(text.startswith(("<noOverlap", "<intension> or(")) for text in instance.constraints)
 
 
 def _post_switch(encoding: Encoding) -> list[int]:

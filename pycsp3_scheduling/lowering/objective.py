@@ -46,4 +46,6 @@ def write(encoding: Encoding, goal: Expr) -> None:
     else:
         if len(addends) == 1:
             addends[writer.name(0)] = 1
-        instance.objective = f'<{tag} type="sum">{instance.children(**writer.sum_parts(addends))}</{tag}>'
+        parts = writer.sum_parts(addends)  # PyCSP3's parser takes a <list> only with <coeffs>
+        body = instance.children(**parts) if "coeffs" in parts else f" {instance.texts(addends)} "
+        instance.objective = f'<{tag} type="sum">{body}</{tag}>'

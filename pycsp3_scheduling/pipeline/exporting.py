@@ -70,18 +70,22 @@ def read_solution(text: str) -> Schedule:
         raise TypeError(f"read_solution takes the text of a solver's answer, not {text!r}")
     if not _last:
         raise ValueError("read_solution reads an answer to the file last exported, and none was exported")
-    problem, lowered = _last[0]
     with live.plain_operators():
-        found = solvers.read_instantiations(text, lowered.shapes)
+        found = solvers.read_instantiations(text, _last[0][1].shapes)
         if not found:
             raise ValueError("the text holds no <instantiation>: the solver may have found no solution")
-        instance, values = lowered.instance, found[-1]
+        instance, values = _last[0][1].instance, found[-1]
         known = dict(zip(instance.ids, instance.used, strict=True))
         if stranger := next((name for name in values if name not in known), None):
             raise ValueError(f"the answer is for another file: the one last exported has no variable {stranger}")
         if missing := next((name for name, used in known.items() if used and name not in values), None):
             raise ValueError(f"the answer has no value for the variable {missing}")
-        verify_opaque(lowered, values, "The text holds")
-        solution = checked(lowered, lowered.decode(values), "The text holds")
-        status = "OPTIMUM" if "s OPTIMUM" in text or 'type="optimum"' in text else "SAT"
-        return Schedule.of(problem, solution, status, ranking.value(problem, checker.Judge(problem, solution)))
+        return schedule_of(values, "OPTIMUM" if "s OPTIMUM" in text or 'type="optimum"' in text else "SAT")
+
+
+def schedule_of(values: dict[str, int], status: str) -> Schedule:
+    """From the values of the variables of the file last exported."""
+    problem, lowered = _last[0]
+    verify_opaque(lowered, values, "The answer is")
+    solution = checked(lowered, lowered.decode(values), "The answer is")
+    return Schedule.of(problem, solution, status, ranking.value(problem, checker.Judge(problem, solution)))

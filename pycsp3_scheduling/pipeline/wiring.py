@@ -11,13 +11,14 @@ from typing import Any
 from ..host import compiling, patches
 from ..problem.report import Report
 from ..problem.result import Result
-from . import exporting, solving
+from . import exporting, extra_solvers, solving
 from .options import Options, resolve
 
 _PACKAGE = __name__.partition(".")[0]
 
 
 def _document() -> tuple[str, bool]:
+    extra_solvers.follow()
     given = resolve({})
     shaping = {
         name: getattr(given, name) for name in ("preprocess", "filters", "effort", "horizon", "cutoff", "no_overlap")

@@ -60,3 +60,17 @@ def test_a_plain_model_compiles_as_pycsp3_would(python, tmp_path):
         (tmp_path / f"{name}.py").write_text(head + body)
         python(f"{name}.py")
     assert (tmp_path / "ours.xml").read_text() == (tmp_path / "theirs.xml").read_text()
+
+
+@pytest.mark.parametrize("level", ["off", "auto"])
+def test_or_tools_through_pycsp3_solvers_extra(python, tmp_path, level):
+    more = """
+modes = IntervalVarArray(2, size_range=2, optional=True)
+satisfy(alternative(c := IntervalVar(), modes), SeqNoOverlap([a, *modes]), pulse(b, 2) + pulse(c, 1) <= 2, a >= 2)
+satisfy(end_before_start(c, a))
+from pycsp3_solvers_extra import solve
+print(solve(solver="ortools").name, bound(), interval_value(a).end > interval_value(c).end)
+"""
+    (tmp_path / "model.py").write_text(f"{HEAD}configure(preprocess={level!r})\n{MODEL}{more}")
+    done = python("model.py")
+    assert "OPTIMUM 7 True" in done.stdout, done.stdout + done.stderr

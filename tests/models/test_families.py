@@ -13,8 +13,9 @@ from pycsp3_scheduling import solvers
 
 MODELS = Path(__file__).parents[2] / "models"
 SMALL = {
-    "aircraftlanding": "airland01", "bacp": "10", "busscheduling": "t1", "cyclicrcpsp": "easy-2", "echelonstock2": "A01",
-    "flexiblejobshop": "easy01", "flexiblejobshopscen": "dh-5-16-02", "flow-shop": "04-04-0", "job-shop": "ft06",
+    "aircraftlanding": "airland01", "bacp": "10", "busscheduling": "t1", "cyclicrcpsp": "easy-2",
+    "echelonstock2": "A01", "flexiblejobshop": "easy01", "flexiblejobshopscen": "dh-5-16-02",
+    "flow-shop": "04-04-0", "job-shop": "ft06",
     "lotsizing": "pigment15a", "mrcpsp": "j10-10-1", "mspsp": "easy-01", "nursingworkload": "2zones9",
     "rcpsp": "j030-01-01", "rehearsal": "small", "testscheduling": "t020m10r03-1", "ttpv": "circ8bbal",
 }  # fmt: skip

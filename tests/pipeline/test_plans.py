@@ -80,8 +80,9 @@ def test_a_stored_schedule_comes_back_whole(tmp_path):
 
 def test_format_1_opens(tmp_path):
     (tmp_path / "plan.json").write_text(
-        '{"format": 1, "status": "OPTIMUM", "objective": 5, "intervals": [{"id": 0, "name": "cut", "start": 0, "end": 3,'
-        '"present": true, "size": 2}], "values": {"x": 4}, "heights": [2], "orders": [[0]], "states": [[[0, 3, 1]]]}'
+        '{"format": 1, "status": "OPTIMUM", "objective": 5, "intervals": [{"id": 0, "name": "cut", "start": 0,'
+        '"end": 3, "present": true, "size": 2}], "values": {"x": 4},'
+        '"heights": [2], "orders": [[0]], "states": [[[0, 3, 1]]]}'
     )
     plan = Schedule.from_json(tmp_path / "plan.json")
     assert (plan.objective, plan["cut"].end, plan.sizes, plan.values["x"]) == (5, 3, (2,), 4)

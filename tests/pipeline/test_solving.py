@@ -73,7 +73,8 @@ def test_ranked_objectives_that_do_not_fit_are_not_exported(tmp_path):
 
 def log_of(path, solver="ace"):
     found = solvers.run(solver, path, seconds=60).solutions[-1]
-    return f"v <instantiation><list>{' '.join(found)}</list><values>{' '.join(map(str, found.values()))}</values></instantiation>"
+    names, numbers = " ".join(found), " ".join(map(str, found.values()))
+    return f"v <instantiation><list>{names}</list><values>{numbers}</values></instantiation>"
 
 
 @pytest.mark.parametrize("level", ["off", "auto"])

@@ -22,7 +22,8 @@ def assert_keeps(report, mains, modes, kept, seed):
         for start in {p[0] for plan in kept if (p := placed(plan, x))}:
             assert any(lo <= start <= hi for lo, hi in windows), (seed, x, start)
     for a, b in report.precedences:
-        assert all(p[1] <= q[0] for plan in kept if (p := placed(plan, a)) and (q := placed(plan, b))), (seed, a, b)
+        pairs = [(placed(plan, a), placed(plan, b)) for plan in kept]
+        assert all(p[1] <= q[0] for p, q in pairs if p and q), (seed, a, b)
 
 
 @pytest.mark.parametrize("batch", range(40))

@@ -117,7 +117,8 @@ def test_an_early_end_leaves_nothing_behind(tmp_path, solver, ending):
 
 
 def test_damaged_solver_output_gives_values_or_our_error():
-    log = "o 5\nv <instantiation id='s'>\nv <list> x[][] y z[0..1] </list>\nv <values> 1x3 * -2 0 7 </values>\nv </instantiation>\n"
+    log = "o 5\nv <instantiation id='s'>\nv <list> x[][] y z[0..1] </list>\n"
+    log += "v <values> 1x3 * -2 0 7 </values>\nv </instantiation>\n"
     shapes, rng, outcomes = {"x": (2, 2), "z": (3,)}, random.Random(0), set()
     assert solvers.read_instantiations(log, shapes)[0]["y"] == -2
     for _ in range(3000):
