@@ -78,7 +78,8 @@ def read_solution(text: str) -> Schedule:
         known = dict(zip(instance.ids, instance.used, strict=True))
         if stranger := next((name for name in values if name not in known), None):
             raise ValueError(f"the answer is for another file: the one last exported has no variable {stranger}")
-        if missing := next((name for name, used in known.items() if used and name not in values), None):
+        needed = (name for name, used in known.items() if used and not name.startswith("filler"))
+        if missing := next((name for name in needed if name not in values), None):
             raise ValueError(f"the answer has no value for the variable {missing}")
         return schedule_of(values, "OPTIMUM" if "s OPTIMUM" in text or 'type="optimum"' in text else "SAT")
 

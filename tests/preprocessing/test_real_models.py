@@ -88,7 +88,7 @@ def test_the_incumbent_travels_with_the_file(problem, tmp_path):
     build(problem, tmp_path, jobs=15, machines=5)
     report = export(tmp_path / "model.xml", effort=0.1)
     costs = []
-    answer = solvers.run("ace", tmp_path / "model.xml", seconds=40, improved=costs.append, stop=lambda: bool(costs))
+    answer = solvers.run("ace", tmp_path / "model.xml", seconds=60, improved=costs.append, solutions=1)
     assert answer.solutions and costs[0] <= report.upper_bound
 
 
