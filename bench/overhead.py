@@ -25,6 +25,7 @@ def cases(quick):
         {"step": "import pycsp3_scheduling after pycsp3"},
         *({"step": "build and export ta71", "how": how} for how in ("classical", "scheduling")),
         {"step": "start ACE on a trivial file"},
+        *({"step": "a 20×20 job shop with a limit of 3 s", "how": solver} for solver in ("ace", "choco", "cosoco")),
         *({"step": "preprocess", "how": file} for file in PREPROCESSED[: 1 if quick else None]),
     ]
 
@@ -51,6 +52,10 @@ def measure(step, repetition, how=None):
     if step == "preprocess":
         instances.declare(how)
         return {"seconds": scheduling.preprocess(seed=repetition).seconds}
+    if step.startswith("a 20"):
+        instances.declare("jobshop seed=1 jobs=20 machines=20")
+        scheduling.solve(search="solver", solver=how, time_limit=3)
+        return {"seconds": scheduling.last_result().seconds}
     if step.startswith("start"):
         scheduling.IntervalVar(size=1)
         for _ in range(2):  # the first run may have to prepare Java's class archive

@@ -44,6 +44,7 @@ def measure(tasks, repetition):
     timed("check", s.check, s.last_result().schedule)
     timed("export, preprocessing off", s.export, "model.xml", preprocess="off")
     timed("preprocess", s.preprocess)
+    timed("solve with a limit of 5 s", s.solve, time_limit=5)
     timed("draw", s.last_result().gantt, "chart.png")
     return {"steps": steps}
 

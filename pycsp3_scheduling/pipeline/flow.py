@@ -50,7 +50,7 @@ def solver_call(options: Options, flags: str = "", verbose: int = -1) -> SolverC
 def _mention_missing_compiler() -> None:
     if not COMPILED:
         sources.warn(
-            "The kernels of pycsp3_scheduling are not compiled, so filters and searches run about 100 times slower. "
+            "The kernels of pycsp3_scheduling are not compiled, so filters and searches run far more slowly. "
             "Install a C compiler, and then the package again."
         )
 
