@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Callable
+from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
@@ -49,13 +50,16 @@ class Landscape:
         return list(zip(xs, levels, strict=True))
 
     def __call__(self, value: int) -> float:
+        level = self._exact(value)
+        return int(level) if level.denominator == 1 else float(level)
+
+    def _exact(self, value: int) -> Fraction:
         points = self.points
         if len(points) == 1:
-            return points[0][1]
+            return Fraction(points[0][1])
         k = min(max(bisect_right(points, value, key=lambda point: point[0]), 1), len(points) - 1)
         (x0, y0), (x1, y1) = points[k - 1], points[k]
-        whole, rest = divmod((y1 - y0) * (value - x0), x1 - x0)
-        return y0 + whole + (rest / (x1 - x0) if rest else 0)
+        return Fraction(y0 * (x1 - value) + y1 * (value - x0), x1 - x0)
 
     @cached_property
     def best(self) -> int:
@@ -63,10 +67,15 @@ class Landscape:
 
     def no_worse(self, value: int) -> Range:
         """The values that cost no more than this one."""
-        level, side = self(value), 1 if value <= self.best else -1
-        other = _last_where(lambda x: self(x) <= level, self.best, self.points[-1 if side > 0 else 0][0])
-        near = _last_where(lambda x: self(x) <= level, value, self.points[0 if side > 0 else -1][0])
-        return min(near, other), max(near, other)
+        level = max(self._exact(value), self._exact(self.best))
+        return self._reach(level, self.points), self._reach(level, self.points[::-1])
+
+    @staticmethod
+    def _reach(level: Fraction, points: list[tuple[int, int]]) -> int:
+        """From the first of these points on, the first value that costs at most the level."""
+        k = next(k for k, (_, y) in enumerate(points) if y <= level)
+        (x0, y0), (x1, y1) = points[max(k - 1, 0)], points[k]
+        return x1 + int((level - y1) * (x0 - x1) / (y0 - y1)) if k else x1
 
     def indicators(self, value: int, lo: int, hi: int) -> Indicators:
         level, (first, last) = self(value), self.no_worse(value)

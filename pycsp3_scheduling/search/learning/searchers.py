@@ -16,7 +16,7 @@ from ..landscapes import Landscape
 from ..neighbourhoods import Activities, Bandit
 from ..searcher import Searcher
 from ..tracker import Tracker
-from .builder import Linear, negated
+from .builder import TRUE, Linear, Literal, negated
 from .engine import Engine
 from .translation import Translation, holds, value_of
 
@@ -35,14 +35,30 @@ class Model:
         self.mover = self.translation.builder.engine(seed)
         self._known: Solution | None = None
         self._values: Ints | None = None
+        self._no_worse: dict[tuple[int, int], list[Literal]] = {}
 
     def bound_cost(self, engine: Engine, limit: int | None) -> bool:
         return limit is None or engine.require(self.cost_view ^ 1, min(max(self.cost_offset - limit, -(2**60)), 2**60))
 
-    def confine(self, value: Linear, lo: int, hi: int) -> None:
-        """Within the mover's neighbourhood, where one variable holds the value."""
-        for excess in (value.plus(-hi), value.times(-1).plus(lo)) if len(value.terms) == 1 else ():
-            self.mover.require(*(self.translation.builder.as_literal(excess) or (0, 0)))
+    def _within(self, value: Linear, lo: int, hi: int) -> list[Literal]:
+        """What confines the value, where one variable holds it."""
+        excesses = (value.plus(-hi), value.times(-1).plus(lo)) if len(value.terms) == 1 else ()
+        return [self.translation.builder.as_literal(excess) or TRUE for excess in excesses]
+
+    def _fix(self, value: Linear, number: int) -> None:
+        for literal in self._within(value, number, number):
+            self.mover.require(*literal)
+
+    def keep_no_worse(self, k: int, values: Ints) -> None:
+        """Within the mover's neighbourhood, the k-th landscape does not rise above where it is now."""
+        value, landscape = self.landscapes[k]
+        now = value_of(value, values)
+        if (k, now) not in self._no_worse:
+            if len(self._no_worse) > 200_000:
+                self._no_worse.clear()
+            self._no_worse[k, now] = self._within(value, *landscape.no_worse(now))
+        for literal in self._no_worse[k, now]:
+            self.mover.require(*literal)
 
     def accept(self, engine: Engine) -> Solution:
         solution = self.translation.solution(engine.best)
@@ -59,9 +75,9 @@ class Model:
             for task, placed in zip(self.translation.tasks, best.placements, strict=True):
                 mover.require(*(task.present if placed else negated(task.present)))
                 for value, number in ((task.start, placed.start), (task.end, placed.end)) if placed else ():
-                    self.confine(value, number, number)
+                    self._fix(value, number)
             for value, number in zip(self.translation.values, best.values, strict=True):
-                self.confine(value, number, number)
+                self._fix(value, number)
             if mover.commit() and mover.search(10**9, 1000) > 0:
                 self._values = ints(mover.best[:-1])
             mover.release()
@@ -179,9 +195,9 @@ class Lns(Searcher):
         engine.hold(held, len(held) // 4, free, self.values)
         for source, target, lag in () if neighbourhood.pinned else self._chains(free):
             engine.order(source, target, lag)
-        for value, landscape in model.landscapes if share and not kick else ():
+        for k in range(len(model.landscapes) if share and not kick else 0):
             if random.random() < share:
-                model.confine(value, *landscape.no_worse(value_of(value, self.values)))
+                model.keep_no_worse(k, self.values)
         model.bound_cost(engine, best + 1 + int(abs(best) * random.random() * _KICK) if kick else cost - (not sideways))
         engine.follow(self.values)
         for variable in self.starts[::4]:
@@ -199,7 +215,7 @@ class Lns(Searcher):
                 engine.trail.work += 20_000
                 conflicts -= 5
         engine.release()
-        engine.trail.work += 30_000 + 150 * self.cells + 3000 * len(model.landscapes) * bool(share)
+        engine.trail.work += 30_000 + 150 * self.cells + 400 * len(model.landscapes) * bool(share)
         if found:
             self.values, self.solution = ints(engine.best[:-1]), model.accept(engine)
             engine.trail.work += _PER_TASK * self.cells // 2
