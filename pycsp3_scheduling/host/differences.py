@@ -66,6 +66,8 @@ def _under_guards(clause: tuple[Tree, ...]) -> list[Tree]:
     def assume(expr: Expr) -> Expr:
         if not isinstance(expr, tuple) or expr[0] in LEAVES:
             return expr
+        if expr[0] in {"element": 0, "div": 0, "mod": 0, "pow": 0}:  # these must have a value under absence too
+            return expr
         if expr[0] == "if" and expr[1][0] == "presence" and expr[1] in present:
             return assume(expr[2])
         return (expr[0], *map(assume, expr[1:]))

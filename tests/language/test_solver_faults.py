@@ -1,4 +1,4 @@
-"""Models on which a solver went wrong, and families of them. Each has a way round in the lowering."""
+"""Models on which a solver or the lowering went wrong, and families of them."""
 
 import os
 import random
@@ -29,7 +29,28 @@ def test_a_decided_height_or_length_that_meets_several_peaks(seed):
 
 @pytest.mark.parametrize(
     "seed",
-    [89, 267, 452, 1343, 1565, 1659, 1974, 2378, 2618, 2923, 3243, 5219, 6093, 8252, 8709, 6532, 9730, 10095, 10917],
+    [
+        89,
+        267,
+        452,
+        1343,
+        1565,
+        1659,
+        1974,
+        2378,
+        2618,
+        2923,
+        3243,
+        5219,
+        6093,
+        8252,
+        8709,
+        6532,
+        9730,
+        10095,
+        10917,
+        13962,
+    ],
 )
 def test_a_mixture_that_once_failed(seed):
     source, truth = mixture(seed)
