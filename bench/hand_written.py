@@ -25,11 +25,14 @@ FILES = [
 def cases(quick):
     sides = ("hand-written", "ours")
     return [
-        {"file": file, "by": by, "limit": 3 if quick else 10} for file in FILES[:: 6 if quick else 1] for by in sides
+        {"file": file, "by": by, "limit": 3 if quick else 10, "workers": 2}
+        for file in FILES[:: 6 if quick else 1]
+        for by in sides
     ]
 
 
-def measure(file, by, limit, repetition):
+def measure(file, by, limit, workers, repetition):
+    """`workers` only reserves cores: Java compiles on the second."""
     import pycsp3
 
     from pycsp3_scheduling import last_result, solve, solvers
