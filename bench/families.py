@@ -1,7 +1,7 @@
 """The 17 families of the PyCSP3-Scheduling paper: each scheduling model against its classical twin, on one solver.
 
 A run counts everything from the model script's start to the answer. Repetition 0 keeps the declared order of the
-variables, and the others shuffle it and change the seed, on both sides. Where not both prove the optimum, the
+variables, and the others shuffle it and change the seed, on both sides. Where neither proves the optimum, the
 times compared are those to reach the worse of the two final values.
 """
 
@@ -185,13 +185,13 @@ def report(rows):
 def plot(rows, path):
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(11, 3.9), layout="constrained")
+    figure, span = Figure(figsize=(11, 3.9), layout="constrained"), (0.02, 15)
     for ax, column in zip(figure.subplots(1, len(COLUMNS), sharey=True), COLUMNS, strict=True):
         ax.scatter(
             *zip(*(times(*pair) for pair in _pairs(rows, column)), strict=True), s=16, color="#0072B2", alpha=0.7
         )
-        ax.plot([0.1, 15], [0.1, 15], color="#888888", linewidth=0.8)
-        ax.set(xscale="log", yscale="log", xlim=(0.1, 15), ylim=(0.1, 15), title=column, xlabel="classical model (s)")
+        ax.plot(span, span, color="#888888", linewidth=0.8)
+        ax.set(xscale="log", yscale="log", xlim=span, ylim=span, title=column, xlabel="classical model (s)")
     figure.axes[0].set_ylabel("scheduling model (s)")
     figure.savefig(path, dpi=100)
 

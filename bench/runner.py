@@ -72,7 +72,7 @@ def main(
         runs = store.load(path)
 
     stored = [runs[store.key(*job)] for job in jobs if store.key(*job) in runs]
-    rows = [_row(run) for run in stored if "error" not in run]
+    rows = [as_row(run) for run in stored if "error" not in run]
     failed = len(stored) - len(rows)
     _say(f"{len(rows)} of {len(jobs)} runs are in {path}; {failed} failed")
     if rows:
@@ -114,7 +114,7 @@ def _selected(job: Job, conditions: Sequence[str]) -> bool:
     return all(str(fields.get(field)) in values.split(",") for field, _, values in pairs)
 
 
-def _row(run: store.Run) -> dict[str, Any]:
+def as_row(run: store.Run) -> dict[str, Any]:
     measures = {field: run[field] for field in ("repetition", "seconds", "cpu_seconds", "peak_mb")}
     return {**run["case"], **measures, **run["result"]}
 

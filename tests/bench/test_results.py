@@ -1,0 +1,14 @@
+"""What the docs say was measured is what is stored."""
+
+from bench import page, records
+from bench.just_in_time import published
+
+
+def test_the_page_shows_the_stored_runs(shared):
+    assert page.filled() == page.PAGE.read_text(encoding="utf-8"), "run `python -m bench.page`"
+
+
+def test_each_record_is_a_schedule_that_beats_the_published_cost(shared):
+    costs = dict(records.verified())
+    assert len(costs) >= 20
+    assert [file for file, cost in costs.items() if cost >= published()[file]] == []
