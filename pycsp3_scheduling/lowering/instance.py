@@ -19,6 +19,7 @@ _KEYWORDS = dict.fromkeys(
     ln log sin cos tan asin acos atan sinh cosh tanh others""".split()
 )
 _CELL = re.compile(r"(\w+)((?:\[\d+\])+)")
+_NOT_ID = re.compile(r"\W+", re.ASCII)
 _NOT_XML = re.compile("[^\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
@@ -42,6 +43,7 @@ class Instance:
         self._taken: dict[str, int] = {}
         self._arrays: dict[str, str] = {}
         self._size = 0
+        self._chain: tuple[int, list[str], list[str]] = (-1, [], [])  # the constraints so far, its ids and its lags
 
     def reserve(self, count: int, what: str) -> None:
         """Refuses an encoding that is too large, before the memory for it is spent."""
@@ -53,7 +55,7 @@ class Instance:
             )
 
     def _fresh(self, wanted: str) -> str:
-        stem = re.sub(r"\W+", "_", wanted, flags=re.ASCII).strip("_")[:60]
+        stem = _NOT_ID.sub("_", wanted).strip("_")[:60]
         if not stem[:1].isalpha() or stem.lower() in _KEYWORDS:
             stem = "v_" + stem
         name = stem
@@ -120,6 +122,18 @@ class Instance:
 
     def intension(self, expr: Tree) -> None:
         self.constraints.append(f"<intension> {self.text(expr)} </intension>")
+
+    def precede(self, x: Tree, lag: int, y: Tree) -> None:
+        """x + lag ≤ y. Those that follow one another become one `ordered`."""
+        (count, ids, lags), first, second = self._chain, self.text(x), self.text(y)
+        if count == len(self.constraints) and ids[-1] == first and lag >= 0 and len(lags) < 50 and not ids.count(second):
+            ids.append(second)
+            lags.append(str(int(lag)))
+            body = f"<list> {' '.join(ids)} </list><lengths> {' '.join(lags)} </lengths><operator> le </operator>"
+            self.constraints[-1] = f"<ordered>{body}</ordered>"
+        else:
+            self.intension(("le", ("add", x, lag) if lag else x, y))
+            self._chain = len(self.constraints) if lag >= 0 else -1, [first, second], [str(int(lag))]
 
     def element(self, tag: str, **children: str | Sequence[Expr]) -> None:
         """A global constraint, with a child element for each keyword."""

@@ -108,6 +108,9 @@ class Tasks:
         start = declared.start[0] if fixed else self._decision("start", i, starts, placed and placed.start)
         own: list[Expr] = [start]
         shortest, longest = self.reduction.lengths[i]
+        if presence == 1 and shortest == longest and i not in self.modes and declared.intensity is None:
+            self._tasks[i] = Task(1, start, plus(start, shortest), shortest, shortest)  # its domain says it all
+            return None
         length = shortest if shortest == longest else self._length_by_mode(i)
         if length is not None:
             end = plus(start, length)

@@ -53,7 +53,6 @@ class Writer(Simplifier):
         self._named: dict[Expr, Tree] = {}
         self._copies: dict[tuple[Expr, int], Tree] = {}
         self._posted: dict[Expr, None] = {}
-        self._chain: tuple[int, list[Tree], list[int]] = (-1, [], [])
         self.digits: dict[tuple[Expr, int], list[tuple[Expr, int]]] = {}  # of an expression above its least value
 
     def post(self, expr: Expr) -> None:
@@ -72,22 +71,9 @@ class Writer(Simplifier):
             (x0, x1), (y0, y1) = self.instance.leaf_bounds(x), self.instance.leaf_bounds(y)
             lag += before - after
             if x0 < x1 and y0 < y1 and x0 + lag <= y1 and x1 + lag > y0:
-                return self._link(x, lag, y)
+                return self.instance.precede(x, lag, y)
             source, target = x, y
         return self.post(("le", plus(source, lag), target))
-
-    def _link(self, x: Tree, lag: int, y: Tree) -> None:
-        """Differences that follow one another become one `ordered`."""
-        instance, (position, members, lags) = self.instance, self._chain
-        if position == len(instance.constraints) and members[-1] == x and len(lags) < 50 and not members.count(y):
-            members, lags = [*members, y], [*lags, lag]
-            if min(lags) >= 0:
-                instance.constraints.pop()
-                instance.element("ordered", list=members, lengths=lags, operator="le")
-                self._chain = position, members, lags
-                return
-        instance.intension(("le", ("add", x, lag) if lag else x, y))
-        self._chain = len(instance.constraints), [x, y], [lag]
 
     def _post(self, expr: Tree) -> None:
         operator = expr[0]

@@ -35,6 +35,8 @@ class Selection:
 
 
 def describe(value: Any) -> str:
+    if type(value) is int:
+        return str(value)
     if hasattr(value, "label"):
         return str(value.label)
     if isinstance(value, tuple):

@@ -25,8 +25,8 @@ def _check_count(more: int) -> None:
 
 
 def _range(value: Any, what: str) -> Range:
-    if value is None:
-        return _OPEN
+    if type(value) is int and 0 <= value <= INTERVAL_MAX:
+        return value, value
     if is_expression(value):
         lo, hi = live.model().bounds(tree_of(value))
         return min(max(lo, 0), INTERVAL_MAX), min(max(hi, 0), INTERVAL_MAX)
@@ -76,12 +76,13 @@ class IntervalVar(ComparesItself):
         self.index = len(model.intervals)
         name = inputs.label(name, "the name of an interval")
         who = f"interval_{self.index}" if name is None else name
-        given = {"start": start, "end": end, "size": size, "length": length}
-        bounds = [_range(value, f"the {key} of {who}") for key, value in given.items()]
+        arguments = {"start": start, "end": end, "size": size, "length": length}
+        given = {key: value for key, value in arguments.items() if value is not None}
+        bounds = [_OPEN if value is None else _range(value, f"the {key} of {who}") for key, value in arguments.items()]
         optional = inputs.flag(optional, f"optional of {who}")
         if not optional and min(bounds[2][0], bounds[3][0]) < 0:
             raise ValueError(f"the size and the length of {who} cannot be negative, unless it is optional")
-        words = "".join(f", {key}={describe(value)}" for key, value in given.items() if value is not None)
+        words = "".join(f", {key}={describe(value)}" for key, value in given.items())
         self._declared = Interval(
             name, bounds[0], bounds[1], bounds[2], bounds[3], optional, _steps(intensity, who),
             inputs.natural(granularity, f"the granularity of {who}", 1),
@@ -96,7 +97,7 @@ class IntervalVar(ComparesItself):
         if record is None:
             model.definitions.append(Formula(negation(self.presence), origin=origin))
         for key, value in given.items():
-            if value is not None and is_expression(value):
+            if is_expression(value):
                 kind = "length" if key == "size" and intensity is None else key
                 tie = implies([self.presence], ("eq", (kind, self.index), tree_of(value)))
                 model.definitions.append(Formula(tie, origin=origin))

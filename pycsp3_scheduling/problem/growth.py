@@ -48,8 +48,11 @@ def _closure(edges: dict[Tree | None, list[Tree | None]], seeds: Iterable[Tree |
 
 def unbounded_points(problem: Problem) -> Points:
     """The starts and ends that no deadline holds back."""
+    dated = any(x.start[1] < _FAR or x.end[1] < _FAR for x in problem.intervals) or any(
+        isinstance(rule, Difference) and rule.target is None for rule in problem.constraints
+    )
     pulled: dict[Tree | None, list[Tree | None]] = defaultdict(list)
-    for point, followers in _pushes(problem).items():
+    for point, followers in _pushes(problem).items() if dated else ():
         for follower in followers:
             pulled[follower].append(point)
     held = _closure(pulled, [None])

@@ -32,11 +32,14 @@ from .ranges import INTERVAL_MAX, Range
 from .structure import alternative_members
 
 
-def narrowed(interval: Interval) -> Interval | None:
-    """The interval with each bound narrowed by the others; None when they cannot hold together."""
+def narrowed(interval: Interval, horizon: int | None = None) -> Interval | None:
+    """The interval with each bound narrowed by the others; None when they cannot hold together.
+
+    A `horizon` takes the place of its latest end.
+    """
     (s0, s1), (e0, e1), (z0, z1), (n0, n1) = interval.start, interval.end, interval.size, interval.length
-    s0, z0, n0 = max(s0, 0), max(z0, 0), max(n0, 0)
-    fastest = max((value for _, value in interval.intensity or ()), default=0)
+    s0, e1, z0, n0 = max(s0, 0), e1 if horizon is None else horizon, max(z0, 0), max(n0, 0)
+    fastest = max(value for _, value in interval.intensity) if interval.intensity else 0
     if interval.intensity is None:
         n0, n1 = max(n0, z0), min(n1, z1)
     elif fastest:
@@ -74,7 +77,7 @@ def close(problem: Problem, horizon: int | None, warn: Callable[[str], object], 
     intervals, impossible = list(problem.intervals), []
     for i in opened:
         interval = intervals[i]
-        closed = narrowed(replace(interval, end=(interval.end[0], horizon)))
+        closed = narrowed(interval, horizon)
         intervals[i] = closed or placeholder(interval)
         if closed is None:
             origin = replace(interval.origin, text=f"{interval.origin.text} with horizon={horizon}")
