@@ -126,7 +126,13 @@ class Instance:
     def precede(self, x: Tree, lag: int, y: Tree) -> None:
         """x + lag ≤ y. Those that follow one another become one `ordered`."""
         (count, ids, lags), first, second = self._chain, self.text(x), self.text(y)
-        if count == len(self.constraints) and ids[-1] == first and lag >= 0 and len(lags) < 50 and not ids.count(second):
+        if (
+            count == len(self.constraints)
+            and ids[-1] == first
+            and lag >= 0
+            and len(lags) < 50
+            and not ids.count(second)
+        ):
             ids.append(second)
             lags.append(str(int(lag)))
             body = f"<list> {' '.join(ids)} </list><lengths> {' '.join(lags)} </lengths><operator> le </operator>"

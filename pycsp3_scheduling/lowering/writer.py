@@ -7,32 +7,26 @@ variables of their own, each defined by a global or by a primitive that solvers 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import product
 
 from ..problem import ranges
 from ..problem.expression import (
     MIRRORED,
     OPPOSITE,
-    PREDICATES,
     Expr,
     Tree,
     any_of,
     linear,
     negation,
-    operands,
     plus,
     subtrees,
     times,
 )
 from ..problem.ranges import Ranges
+from .definitions import SMALL, define
 from .instance import MAX_VALUE, Instance
-from .pieces import by_pieces
 from .simplifier import Simplifier, satisfying, weighted
 
 _LIGHT = 20_000  # tuples of an expression that may stay whole
-_LIGHT_PAIR = 4_000_000  # the same over two variables, where supports are found quickly
-_TABLE = 50_000
-_SMALL = 3000  # values of a variable that may be listed
 _JUNCTIONS = dict.fromkeys(("and", "or"))
 _NEVER_INLINE = dict.fromkeys(("element", "piecewise", "nvalues", "if", "div", "mod", "pow", "in", *_JUNCTIONS))
 
@@ -100,7 +94,7 @@ class Writer(Simplifier):
         kept = ranges.intersect(self.domain(expr), allowed)
         if isinstance(expr, int) or not kept:
             self.instance.infeasible |= not kept
-        elif expr[0] != "var" and expr not in self._named and self._is_light(expr) and len(kept) == 1:
+        elif expr[0] != "var" and expr not in self._named and self.is_light(expr) and len(kept) == 1:
             lo, hi = self.instance.bounds(expr)
             tests = [("ge", expr, kept[0][0])] * (kept[0][0] > lo) + [("le", expr, kept[0][1])] * (kept[0][1] < hi)
             for test in [("eq", expr, kept[0][0])] if kept[0][0] == kept[0][1] else tests:
@@ -115,22 +109,20 @@ class Writer(Simplifier):
                 unnamed = target[0] == "var" and source[0] != "var" and source not in self._named
                 if unnamed and target not in dict.fromkeys(self.variables(source)):
                     self._named[source] = target
-                    return self._define(target, source)
+                    return define(self, target, source)
         whole = (relation, left, right)
-        if len(terms) == 2 and self._is_light(whole) and any(term[0] != "var" for term in terms):
+        if len(terms) == 2 and self.is_light(whole) and any(term[0] != "var" for term in terms):
             return self.instance.intension(whole)
         items = self.addends(terms)
         if len(items) == 2 and sorted(items.values()) == [-1, 1]:
-            return self.instance.intension(
-                self._binary(relation, {self.name(x): w for x, w in items.items()}, constant)
-            )
+            return self.instance.intension(self.binary(relation, {self.name(x): w for x, w in items.items()}, constant))
         if len(items) < 2:
             return self.post((relation, weighted({self.name(x): w for x, w in items.items()}), -constant))
         if relation == "ne":  # ACE refuses such a sum when a weight is negative
             return self.post(("ne", self.name(weighted(items)), -constant))
-        return self._sum(items, relation, -constant)
+        return self.post_sum(items, relation, -constant)
 
-    def _binary(self, relation: str, terms: dict[Tree, int], constant: int) -> Tree:
+    def binary(self, relation: str, terms: dict[Tree, int], constant: int) -> Tree:
         """`terms + constant` against 0, for two variables of weight 1 or -1, in the shape of a primitive."""
         if len(terms) < 2:
             return (relation, weighted(terms), -constant)
@@ -156,7 +148,7 @@ class Writer(Simplifier):
         plain = all(weight == 1 for weight in items.values())
         return {"list": list(items)} if plain else {"list": list(items), "coeffs": list(items.values())}
 
-    def _sum(self, items: dict[Tree, int], relation: str, limit: int) -> None:
+    def post_sum(self, items: dict[Tree, int], relation: str, limit: int) -> None:
         if abs(limit) > MAX_VALUE:
             raise ValueError(
                 f"a sum is compared with {limit}, and XCSP3 solvers stop at {MAX_VALUE}: use smaller numbers"
@@ -164,7 +156,7 @@ class Writer(Simplifier):
         self.instance.element("sum", **self.sum_parts(items), condition=f"({relation},{limit})")
 
     def _post_clause(self, clause: Tree) -> None:
-        hard = [part for part in clause[1:] if len(self.variables(part)) > 1 or not self._is_light(part)]
+        hard = [part for part in clause[1:] if len(self.variables(part)) > 1 or not self.is_light(part)]
         easy = [part for part in clause[1:] if not hard.count(part)]
         if len(hard) == 1 and hard[0][0] == "and":
             for part in hard[0][1:]:
@@ -197,15 +189,15 @@ class Writer(Simplifier):
             terms, constant = linear(("sub", expr[1], expr[2]))
             equality = operator in {"eq": 0, "ne": 0} and len(self.variables(expr)) > 1
             if len(terms) != 2 or any(abs(weight) != 1 or term[0] != "var" for term, weight in terms.items()):
-                if self._is_light(expr) and not equality:
+                if self.is_light(expr) and not equality:
                     return expr
                 terms = self._two_sides(terms)
-            test = self._binary(operator, terms, constant)
+            test = self.binary(operator, terms, constant)
             # ACE loses solutions of x + k = y as a condition
             return (operator, self.name(test[1]), test[2]) if equality and len(terms) == 2 else test
         if operator == "in":  # CoSoCo cannot evaluate a set
             subject, allowed = self.name(expr[1]), expr[2].ranges
-            if self.space([subject]) <= _SMALL:
+            if self.space([subject]) <= SMALL:
                 return ("eq", self.name(("in", subject, expr[2])), 1)
             return self._flat(
                 self.fold(any_of(("and", ("ge", subject, lo), ("le", subject, hi)) for lo, hi in allowed))
@@ -237,12 +229,12 @@ class Writer(Simplifier):
     def literal(self, expr: Tree) -> Tree:
         """A predicate over one small variable."""
         variables = self.variables(expr)
-        if len(variables) == 1 and self.space(variables) <= 16 and self._is_light(expr):
+        if len(variables) == 1 and self.space(variables) <= 16 and self.is_light(expr):
             return expr
         opposite = self.build("not", expr)
         return ("eq", self._named[opposite], 0) if opposite in self._named else ("eq", self.name(expr), 1)
 
-    def _is_light(self, expr: Tree) -> bool:
+    def is_light(self, expr: Tree) -> bool:
         """Whether it is plain arithmetic, or one comparison of that, with few tuples."""
         for count, tree in enumerate(subtrees(expr)):
             if count > 60 or tree[0] in _NEVER_INLINE or (count and tree[0] in OPPOSITE):
@@ -265,7 +257,7 @@ class Writer(Simplifier):
                 return expr[1]  # type: ignore[no-any-return]
             shifted = expr[0] == "add" and len(expr) == 3 and isinstance(expr[2], int) and expr[1][0] == "var"
             scope = self.variables(expr)  # ACE loses solutions of a sum that lists wider expressions
-            if shifted or (len(scope) == 1 and self._is_light(expr) and self.space(scope) <= _SMALL):
+            if shifted or (len(scope) == 1 and self.is_light(expr) and self.space(scope) <= SMALL):
                 return expr
         return self.name(expr)
 
@@ -281,7 +273,7 @@ class Writer(Simplifier):
                 "aux", within or self.domain(expr), self.instance.hint(expr)
             )
             if isinstance(expr, tuple):
-                self._define(variable, expr)
+                define(self, variable, expr)
         return self._named[expr]
 
     def extremes(self, items: Iterable[Expr]) -> list[Tree]:
@@ -316,114 +308,3 @@ class Writer(Simplifier):
             seen[key] = seen.get(key, -1) + 1
             found.append(self._copy(key, seen[key]) if seen[key] else self.name(key))
         return found
-
-    def _define(self, target: Tree, expr: Tree) -> None:
-        operator, instance = expr[0], self.instance
-        terms, constant = linear(expr)
-        if expr not in terms:
-            self._define_sum(target, terms, constant)
-        elif operator == "in" and self.space([self.name(expr[1])]) <= _SMALL:
-            self._tabulate(target, ("in", self.name(expr[1]), expr[2]))
-        elif operator in PREDICATES:
-            instance.narrow(target, ((0, 1),))
-            instance.intension(("eq", target, self.predicate(expr)))
-        elif operator == "element":
-            self._define_element(target, expr)
-        elif operator == "piecewise":
-            subject = self.name(expr[1])
-            if self.space([subject]) <= _SMALL:
-                self._tabulate(target, ("piecewise", subject, expr[2]))
-            else:
-                self.post(("eq", target, by_pieces(self, subject, expr[2])))
-        elif operator == "nvalues":
-            *items, target = self.distinct([*expr[1:], target])
-            instance.element("nValues", list=items, condition=f"(eq,{instance.text(target)})")
-        elif operator == "if":  # ACE and CoSoCo lose solutions of their own `if`
-            branches = [item if isinstance(item, int) else self.name(item) for item in expr[2:]]
-            self.post(("or", negation(expr[1]), ("eq", target, branches[0])))
-            self.post(("or", expr[1], ("eq", target, branches[1])))
-        elif operator == "div" or operator == "mod":
-            self._define_division(target, *expr)
-        elif self._is_light(expr) and self.space([target, *self.variables(expr)]) <= _LIGHT_PAIR:
-            instance.narrow(target, (instance.bounds(expr),))
-            instance.intension(("eq", target, expr))
-        elif operator == "min" or operator == "max":
-            instance.element(operator + "imum", list=self.extremes(expr[1:]), condition=f"(eq,{instance.text(target)})")
-        elif operator == "abs" or operator == "dist":
-            inner = expr[1] if operator == "abs" else ("sub", *expr[1:])
-            self.post(("eq", target, ("max", inner, ("neg", inner))))
-        elif operator == "pow":
-            self._tabulate(target, ("pow", *(x if isinstance(x, int) else self.name(x) for x in expr[1:])))
-        else:
-            factors = operands(expr) * (2 if operator == "sqr" else 1)
-            rest = factors[1] if len(factors) == 2 else ("mul", *factors[1:])
-            self._define_product(target, factors[0], rest)
-
-    def _define_product(self, target: Tree, left: Expr, right: Expr) -> None:
-        first, second = (min(self.instance.bounds(factor)[0], 0) for factor in (left, right))
-        if first or second:  # as a product of factors that are not negative
-            shifted = ("mul", self.name(plus(left, -first)), self.name(plus(right, -second)))
-            self.post(("eq", target, plus(shifted, times(left, second), times(right, first), -first * second)))
-        else:
-            *factors, target = self.distinct([left, right, target])
-            self.instance.intension(("eq", ("mul", *factors), target))
-
-    def _define_sum(self, target: Tree, terms: dict[Tree, int], constant: int) -> None:
-        items = self.addends(terms)
-        if len(items) == 1 and self.space([target]) <= _SMALL:
-            ((item, weight),) = items.items()
-            if item[0] == "var" and abs(weight) > 1:  # a sum would filter only the bounds
-                return self._tabulate(target, plus(times(item, weight), constant))
-        items[target] = items.get(target, 0) - 1
-        items = {item: weight for item, weight in items.items() if weight}
-        if len(items) <= 2 and all(abs(weight) == 1 for weight in items.values()):
-            test = self._binary("eq", {self.name(x): w for x, w in items.items()}, constant)
-            return self.instance.intension(test) if len(items) == 2 else self.post(test)
-        return self._sum(items, "eq", -constant)
-
-    def _tabulate(self, target: Tree, expr: Expr) -> None:
-        scope = self.variables(expr)
-        self.instance.reserve(self.space(scope), "a table")
-        rows, allowed = [], self.instance.domains[target[1]]
-        for values in product(*(ranges.values(self.instance.domains[x[1]]) for x in scope)):
-            value = self.value_at(expr, dict(zip(scope, values, strict=True)))
-            if value is not None and ranges.contains(allowed, value):
-                rows.append((*values, value))
-        self.instance.narrow(target, ranges.of_values(row[-1] for row in rows))
-        self.instance.table(self.distinct([*scope, target]), rows)
-
-    def _define_element(self, target: Tree, expr: Tree) -> None:
-        index, entries = expr[1], expr[2:]
-        constant = all(isinstance(entry, int) for entry in entries)
-        scope = self.variables(index)
-        if constant and index[0] != "var" and len(scope) <= 2 and self.space(scope) <= _TABLE:
-            return self._tabulate(target, expr)
-        position = self.name(index)
-        self.instance.narrow(position, ((0, len(entries) - 1),))
-        reached = self.instance.domains[position[1]]
-        entries = entries[: reached[-1][1] + 1]
-        self.instance.reserve(len(entries) // 8, "an array that is indexed by a variable")
-        if not constant:
-            entries = tuple(entry if ranges.contains(reached, k) else 0 for k, entry in enumerate(entries))
-        if len(entries) == 1:
-            return self.post(("eq", target, entries[0]))
-        position, target, *items = self.distinct([position, target, *(() if constant else entries)])
-        return self.instance.element("element", list=items or entries, index=[position], value=[target])
-
-    def _define_division(self, target: Tree, operator: str, dividend: Expr, divisor: Expr) -> None:
-        """Solvers divide rightly only what is not negative."""
-        if self.instance.bounds(dividend)[0] >= 0 and self.instance.bounds(divisor)[0] >= 0:
-            top, bottom = self.distinct([dividend, divisor])
-            self.instance.narrow(bottom, ((1, MAX_VALUE),))
-            if self.space([top, bottom]) <= _SMALL:
-                return self._tabulate(target, (operator, top, bottom))
-            quotient = target if operator == "div" else self.name(("div", top, bottom))
-            rest = ("sub", top, ("mul", quotient, divisor))
-            return self.post(
-                ("and", ("ge", rest, 0), ("lt", rest, divisor)) if operator == "div" else ("eq", target, rest)
-            )
-        magnitude = (operator, ("abs", dividend), ("abs", divisor))
-        negative: Expr = ("lt", dividend, 0)
-        if operator == "div":
-            negative = ("ne", negative, ("lt", divisor, 0))
-        return self.post(("eq", target, ("if", negative, ("neg", magnitude), magnitude)))
