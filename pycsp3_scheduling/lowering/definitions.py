@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 SMALL = 3000  # values of a variable that may be listed
 _LIGHT_PAIR = 4_000_000  # tuples of an intension over two variables, where supports are found quickly
 _TABLE = 50_000
+_FEW = 16
 
 
 def define(writer: Writer, target: Tree, expr: Tree) -> None:
@@ -75,7 +76,8 @@ def _sum(writer: Writer, target: Tree, terms: dict[Tree, int], constant: int) ->
     items = writer.addends(terms)
     if len(items) == 1 and writer.space([target]) <= SMALL:
         ((item, weight),) = items.items()
-        if item[0] == "var" and abs(weight) > 1:  # a sum would filter only the bounds
+        few = item[0] == "var" or writer.space(writer.variables(item)) <= _FEW
+        if few and abs(weight) > 1:  # a sum would filter only the bounds
             return _tabulate(writer, target, plus(times(item, weight), constant))
     items[target] = items.get(target, 0) - 1
     items = {item: weight for item, weight in items.items() if weight}

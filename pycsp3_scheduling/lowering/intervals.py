@@ -151,7 +151,11 @@ class Tasks:
         shortest, longest = self.reduction.lengths[i]
         first, last = self.reduction.ends[i]
         starts = self._starts(i)
-        rules = [] if writer.domain(start) == starts else [writer.among(start, starts)]
+        possible = writer.domain(start)
+        if i in self.parent and shortest == longest:  # the end of its activity is bounded already
+            soonest, latest = self.reduction.ends[self.parent[i]]
+            possible = ranges.intersect(possible, ((soonest - shortest, latest - shortest),))
+        rules = [] if ranges.intersect(possible, starts) == possible else [writer.among(start, starts)]
         if length != shortest or shortest < longest:
             rules += [("ge", length, shortest), ("le", length, longest)]
         if shortest == longest:

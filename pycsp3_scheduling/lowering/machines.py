@@ -16,7 +16,8 @@ from .encoding import Encoding
 from .intervals import Task
 from .orders import Order
 
-_PARKING_LIMIT = 256  # optional tasks in a model, beyond which parking costs more than it gains
+# Parking costs more than it gains beyond so many optional tasks in a model, or so many starts for all of them.
+_PARKED_TASKS, _PARKED_STARTS = 256, 300_000
 
 
 class Machines:
@@ -65,14 +66,15 @@ class Machines:
         if not all(task.presence == 1 or isinstance(task.length, int) for task in tasks):
             return "cumulative"
         modes = all(task.presence == 1 or i in encoding.tasks.parent for i, task in zip(members, tasks, strict=True))
-        pays = modes and encoding.target != "choco" and self._optional_count <= _PARKING_LIMIT
+        pays = modes and encoding.target != "choco" and self._few_to_park
         return "parked" if wanted != "auto" or pays else "cumulative"
 
     @cached_property
-    def _optional_count(self) -> int:
-        problem = self.encoding.problem
+    def _few_to_park(self) -> bool:
+        problem, starts = self.encoding.problem, self.encoding.reduction.starts
         machines = [problem.sequences[r.sequence] for r in problem.constraints if isinstance(r, NoOverlap)]
-        return sum(not isinstance(self.encoding.presence(i), int) for q in machines for i in q.members)
+        optional = [i for q in machines for i in q.members if not isinstance(self.encoding.presence(i), int)]
+        return len(optional) <= _PARKED_TASKS and sum(ranges.count(starts[i]) for i in optional) <= _PARKED_STARTS
 
     def _no_overlap(self, starts: list[Expr], lengths: list[Expr]) -> None:
         fixed = all(isinstance(length, int) for length in lengths)
