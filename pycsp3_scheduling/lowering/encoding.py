@@ -17,9 +17,11 @@ Target: TypeAlias = Literal["ace", "choco", "cosoco", "portable"]
 
 
 class Encoding:
-    def __init__(self, problem: Problem, reduction: Reduction, target: Target, no_overlap: str) -> None:
+    def __init__(
+        self, problem: Problem, reduction: Reduction, target: Target, no_overlap: str, instance: Instance
+    ) -> None:
         self.problem, self.reduction, self.target, self.no_overlap = problem, reduction, target, no_overlap
-        self.instance = instance = Instance()
+        self.instance = instance
         self.writer = writer = Writer(instance, solid=target == "cosoco")
         known = reduction.incumbent.values if reduction.incumbent else None
         self.variables = [

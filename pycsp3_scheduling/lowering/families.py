@@ -68,7 +68,7 @@ class Families:
             case Global("extension", _, (listed, rows)) if rows.tag == "supports" and self._none_fits(listed, rows):
                 self.encoding.instance.infeasible = True  # Choco crashes on such a table
             case Global():
-                self.encoding.instance.constraints.append(self.text(rule))
+                self.encoding.instance.add(self.text(rule))
             case Alternative() if tasks.modes.get(rule.main) is rule.members and rule.cardinality == 1:
                 pass  # its members were declared as modes
             case _:

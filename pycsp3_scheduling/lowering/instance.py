@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from html import escape
 
 from ..problem import arithmetic, ranges
@@ -23,13 +23,18 @@ _NOT_ID = re.compile(r"\W+", re.ASCII)
 _NOT_XML = re.compile("[^\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
+class StoppedError(Exception):
+    """The caller no longer wants the file."""
+
+
 class Instance:
     """Expressions here have the leaves ("var", k), where k counts the variables of the file.
 
     Each variable has a hint, its value in the incumbent, when there is one.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, stop: Callable[[], bool] = lambda: False) -> None:
+        self._stop = stop
         self.ids: list[str] = []
         self.domains: list[Ranges] = []
         self.notes: list[str] = []
@@ -120,8 +125,13 @@ class Instance:
     def texts(self, items: Iterable[Expr]) -> str:
         return " ".join(map(self.text, items))
 
+    def add(self, constraint: str) -> None:
+        self.constraints.append(constraint)
+        if len(self.constraints) % 128 == 0 and self._stop():
+            raise StoppedError
+
     def intension(self, expr: Tree) -> None:
-        self.constraints.append(f"<intension> {self.text(expr)} </intension>")
+        self.add(f"<intension> {self.text(expr)} </intension>")
 
     def precede(self, x: Tree, lag: int, y: Tree) -> None:
         """x + lag ≤ y. Those that follow one another become one `ordered`."""
@@ -143,7 +153,7 @@ class Instance:
 
     def element(self, tag: str, **children: str | Sequence[Expr]) -> None:
         """A global constraint, with a child element for each keyword."""
-        self.constraints.append(f"<{tag}>{self.children(**children)}</{tag}>")
+        self.add(f"<{tag}>{self.children(**children)}</{tag}>")
 
     def children(self, **children: str | Sequence[Expr]) -> str:
         texts = {key: value if isinstance(value, str) else self.texts(value) for key, value in children.items()}

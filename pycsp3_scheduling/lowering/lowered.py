@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import product
 
 from ..problem import ranges
@@ -24,9 +24,13 @@ def lower(
     no_overlap: str = "auto",
     *,
     alone: bool = False,
+    stop: Callable[[], bool] = lambda: False,
 ) -> Lowered:
-    """A file that stands `alone` carries the lower bound and the incumbent, which `solve` keeps for itself."""
-    encoding = Encoding(problem, reduction, target, no_overlap)
+    """A file that stands `alone` carries the lower bound and the incumbent, which `solve` keeps for itself.
+
+    A large lowering raises `StoppedError` soon after `stop()` is true.
+    """
+    encoding = Encoding(problem, reduction, target, no_overlap, Instance(stop))
     families, instance = Families(encoding), encoding.instance
     instance.infeasible |= reduction.infeasible
     goal = encoding.term(problem.objective.expr) if problem.objective else None

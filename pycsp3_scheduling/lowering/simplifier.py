@@ -170,6 +170,9 @@ class Simplifier:
         return (self.instance.bounds(expr),)
 
     def _compare(self, relation: str, left: Expr, right: Expr) -> Expr:
+        presence = relation == "eq" and right == 1 and isinstance(left, tuple) and left[0] == "var"
+        if presence and self.domain(left) == ((0, 1),):  # by far the most common test
+            return ("eq", left, 1)
         terms, constant = linear(("sub", left, right))
         if not terms:
             return int(OPERATORS[relation](constant, 0))

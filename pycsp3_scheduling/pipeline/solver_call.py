@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .. import solvers
-from ..lowering import Lowered, lower
+from ..lowering import Lowered, StoppedError, lower
 from ..problem import checker, wording
 from ..problem.files import write_whole
 from ..problem.global_checks import can_judge
@@ -55,10 +55,12 @@ class SolverCall:
         stop: Callable[[], bool] | None = None,
     ) -> Outcome:
         """With an incumbent, the outcome may have no solution: then none better was found."""
-        began, incumbent, best = time.monotonic(), reduction.incumbent, []
+        incumbent, best = reduction.incumbent, []
         if incumbent is not None and self.solver != "ace":  # only ACE starts warm; the others must do better
             reduction = replace(reduction, incumbent=None, upper=checker.cost(problem, incumbent) - 1)
-        lowered = lower(problem, reduction, self.solver, self.no_overlap)
+        lowered, left = self.lower(problem, reduction, seconds, stop or (lambda: False))
+        if lowered is None:
+            return Outcome(None, False)
 
         def take(values: dict[str, int]) -> None:
             verify_opaque(lowered, values, "The solver returned")
@@ -72,11 +74,24 @@ class SolverCall:
         def improved(value: int) -> None:  # the lower bound is not in the file, where it would slow the solver
             reached[0] = problem.objective is not None and problem.objective.convert(value) == reduction.lower
 
-        left = None if seconds is None else max(0.0, seconds - (time.monotonic() - began))
         answer = self.run(lowered, left, seed, take, lambda: reached[0] or bool(stop and stop()), improved=improved)
         if answer.status == "UNSAT" and reduction.incumbent is not None:
             raise SolverError(f"The solver found no schedule, and one is known. Its output ends with:\n{answer.tail}")
         return Outcome(best[-1] if best else None, answer.status in {"UNSAT": 0, "OPTIMUM": 0})
+
+    def lower(
+        self, problem: Problem, reduction: Reduction, seconds: float | None, stop: Callable[[], bool]
+    ) -> tuple[Lowered | None, float | None]:
+        """The file, unless the time runs out or `stop()` comes first; and the seconds that are left."""
+        began = time.monotonic()
+
+        def left() -> float | None:
+            return None if seconds is None else max(0.0, seconds - (time.monotonic() - began))
+
+        try:
+            return lower(problem, reduction, self.solver, self.no_overlap, stop=lambda: left() == 0 or stop()), left()
+        except StoppedError:
+            return None, left()
 
     def run(
         self,
@@ -104,7 +119,9 @@ class SolverCall:
         stop: Callable[[], bool],
     ) -> tuple[list[Solution], bool]:  # fmt: skip
         """Each distinct assignment of the intervals and the user's variables, and whether that is all of them."""
-        lowered = lower(problem, replace(reduction, incumbent=None), self.solver, self.no_overlap)
+        lowered, left = self.lower(problem, replace(reduction, incumbent=None), seconds, stop)
+        if lowered is None:
+            return [], False
         own = [v for v, variable in enumerate(problem.variables) if variable.role == "user"]
         shown = sum(not interval.hidden for interval in problem.intervals)
         distinct: dict[object, Solution] = {}
@@ -122,5 +139,5 @@ class SolverCall:
                         verify_opaque(lowered, values, "The solver returned")
                     distinct[key] = checked(lowered, solution, "The solver returned")
 
-        answer = self.run(lowered, seconds, seed, take, enough, solutions=0)
+        answer = self.run(lowered, left, seed, take, enough, solutions=0)
         return list(distinct.values()), answer.complete

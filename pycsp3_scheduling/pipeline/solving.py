@@ -12,7 +12,6 @@ from typing import Any
 
 from ..host import live, publishing
 from ..host.compiling import ALL, solver_choice
-from ..lowering import lower
 from ..modeling import inputs
 from ..problem.checker import Judge
 from ..problem.model import Problem
@@ -154,10 +153,11 @@ class _Run:
         self.status = "SAT" if self.solutions else "UNSAT" if complete else "UNKNOWN"
 
     def extract(self) -> None:
-        lowered = lower(replace(self.problem, objective=None, cutoff=None), self.report.reduction, self.call.solver)
-        answer = self.call.run(
-            lowered, self.tracker.remaining(), self.options.seed, None, lambda: self.interrupted, extraction=True
-        )
+        problem = replace(self.problem, objective=None, cutoff=None)
+        lowered, left = self.call.lower(problem, self.report.reduction, self.tracker.remaining(), self.tracker.stopped)
+        if lowered is None:
+            return
+        answer = self.call.run(lowered, left, self.options.seed, None, lambda: self.interrupted, extraction=True)
         self.core, self.status = answer.core, "CORE" if answer.core else "UNKNOWN"
 
     def result(self, listed: bool) -> Result:

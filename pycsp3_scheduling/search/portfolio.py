@@ -121,7 +121,8 @@ def search(
     """Searches until the tracker stops."""
     if reduction.infeasible:
         return tracker.prove()
-    if method == "solver":
+    timeless = all(x.start[0] == x.start[1] and x.length[0] == x.length[1] for x in tracker.problem.intervals)
+    if method == "solver" or (method == "auto" and timeless and workers == 1 and executor is None):
         return WholeSolver(tracker, reduction, solve, seed).run_for(None)
     team = Team(tracker, reduction, seed)
     if tracker.best is None:
