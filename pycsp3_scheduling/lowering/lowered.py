@@ -7,7 +7,7 @@ from itertools import product
 
 from ..problem import ranges
 from ..problem.arithmetic import evaluate
-from ..problem.expression import Expr
+from ..problem.expression import Expr, Tree
 from ..problem.model import Problem
 from ..problem.reduction import Reduction
 from ..problem.solution import Placement, Solution
@@ -37,9 +37,12 @@ def lower(
     families.post_all()
     if goal is not None:
         objective.post_bounds(encoding, goal, with_lower=alone)
-        objective.write(encoding, goal)
+    switch = _post_switch(encoding) if alone and reduction.incumbent and not instance.infeasible else None
+    if goal is not None:
+        objective.write(encoding, goal, lead=switch if target == "cosoco" else None)
+    encoding.writer.finish()
     instance.annotations = [families.text(hint) for hint in problem.annotations]
-    first = _post_switch(encoding) if alone and reduction.incumbent and not instance.infeasible else []
+    first = [switch[1]] if switch else []
     if instance.infeasible or _may_be_empty(instance):
         a, b = (instance.variable("filler", ((k, k + 1),), k + 1 - k % 2) for k in range(2))
         instance.intension(("gt" if instance.infeasible else "eq", a, b))
@@ -52,16 +55,16 @@ def _may_be_empty(instance: Instance) -> bool:
     return free <= 2 or all(text.startswith(("<noOverlap", "<intension> or(")) for text in instance.constraints)
 
 
-def _post_switch(encoding: Encoding) -> list[int]:
+def _post_switch(encoding: Encoding) -> Tree | None:
     """A tight bound can starve a solver, so the incumbent travels with it: the first variable, at 0, selects it."""
     instance = encoding.instance
     free = [x for x in [*encoding.variables, *encoding.tasks.decisions] if ranges.count(instance.domains[x[1]]) > 1]
     if not free:
-        return []
+        return None
     switch = instance.variable("leave_incumbent", ((0, 1),), 0, "0 selects the best schedule that preprocessing found")
     for x in free:
         instance.intension(("or", ("eq", switch, 1), ("eq", x, instance.hints[x[1]])))
-    return [switch[1]]
+    return switch
 
 
 class Lowered:

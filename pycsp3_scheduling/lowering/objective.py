@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..problem.expression import Expr, linear, times
+from ..problem.expression import Expr, Tree, linear, times
 from .encoding import Encoding
 from .instance import MAX_VALUE
 
@@ -19,22 +19,25 @@ def post_bounds(encoding: Encoding, goal: Expr, with_lower: bool) -> None:
         post(("ge", cost, reduction.lower))
 
 
-def write(encoding: Encoding, goal: Expr) -> None:
+def write(encoding: Encoding, goal: Expr, lead: Tree | None = None) -> None:
+    """CoSoCo branches first on the heaviest term of its objective, so `lead` is added there and taken away again."""
     writer, instance = encoding.writer, encoding.instance
     assert encoding.problem.objective is not None
     tag = "maximize" if encoding.problem.objective.maximize else "minimize"
     folded = writer.fold(goal)
     terms, constant = linear(folded)
-    if writer.is_named(goal) or writer.is_named(folded) or not terms:
-        only = writer.name(goal if writer.is_named(goal) else folded)
-        instance.objective = f"<{tag}> {instance.text(only)} </{tag}>"
-        return
-    if isinstance(folded, tuple) and folded[0] in {"min": 0, "max": 0}:
+    extreme = isinstance(folded, tuple) and folded[0] in {"min": 0, "max": 0}
+    if writer.is_named(goal) or writer.is_named(folded) or not terms or (lead and extreme):
+        terms, constant = {writer.name(goal if writer.is_named(goal) else folded): 1}, 0
+    elif isinstance(folded, tuple) and extreme:
         items = writer.extremes(folded[1:])
         if len(items) > 1:
             instance.objective = f'<{tag} type="{folded[0]}imum"> {instance.texts(items)} </{tag}>'
             return
     addends = writer.addends({**terms, writer.name(constant): 1} if constant else terms)
+    if lead and (weight := max(map(abs, addends.values()), default=0) + 1) <= MAX_VALUE:
+        _, twin = writer.distinct([lead, lead])
+        addends = {lead: weight, twin: -weight, **addends}
     reach = sum(abs(weight) * max(map(abs, instance.bounds(item))) for item, weight in addends.items())
     if reach > 2**63 - 1 or (reach > MAX_VALUE and encoding.target in {"choco": 0, "portable": 0}):
         raise ValueError(

@@ -27,6 +27,7 @@ from .instance import MAX_VALUE, Instance
 from .simplifier import Simplifier, satisfying, weighted
 
 _LIGHT = 20_000  # tuples of an expression that may stay whole
+_EXTREMA = dict.fromkeys(("min", "max"))
 _JUNCTIONS = dict.fromkeys(("and", "or"))
 _NEVER_INLINE = dict.fromkeys(("element", "piecewise", "nvalues", "if", "div", "mod", "pow", "in", *_JUNCTIONS))
 
@@ -139,6 +140,8 @@ class Writer(Simplifier):
         found: dict[Tree, int] = {}
         for term, weight in terms.items():
             item = self.listed(term)
+            if self.solid and item[0] in OPPOSITE:  # CoSoCo takes such a test for its variable, which may be listed too
+                item = self.name(item)
             found[item] = found.get(item, 0) + weight
         return {item: weight for item, weight in found.items() if weight}
 
@@ -286,6 +289,18 @@ class Writer(Simplifier):
                 item = twin
             found.append(item)
         return found
+
+    def finish(self) -> None:
+        """Leaves the variable of a minimum or a maximum only the values that one of its items can take.
+
+        ACE removes the others itself as it loads the file, and then misreads each table that lists them.
+        """
+        extrema = [(x, expr) for expr, x in self._named.items() if isinstance(expr, tuple) and expr[0] in _EXTREMA]
+        domains, before = self.instance.domains, None
+        while not self.solid and before != (before := [domains[x[1]] for x, _ in extrema]):
+            for x, expr in extrema:
+                items = (self.domain(self._named.get(item) or item) for item in expr[1:])
+                self.instance.narrow(x, ranges.union(part for domain in items for part in domain))
 
     def is_named(self, expr: Expr) -> bool:
         return expr in self._named

@@ -50,6 +50,8 @@ def test_a_decided_height_or_length_that_meets_several_peaks(seed):
         10095,
         10917,
         13962,
+        20507,
+        21215,
     ],
 )
 def test_a_mixture_that_once_failed(seed):

@@ -9,6 +9,7 @@ from pycsp3 import *
 
 from pycsp3_scheduling import *
 from pycsp3_scheduling import catalog
+from pycsp3_scheduling.lowering.instance import Instance
 
 
 @pytest.fixture
@@ -121,3 +122,12 @@ def test_landscapes_of_the_other_kinds_of_variable():
     assert found[c, "presence"](0) - found[c, "presence"](1) == 7
     assert found[x](8) - found[x](0) == 64
     assert found[load](4) - found[load](1) == 3
+
+
+@pytest.mark.parametrize("sols", [None, 2])
+def test_the_time_limit_cuts_a_long_lowering_short(sols, monkeypatch):
+    written, add = [], Instance.add
+    monkeypatch.setattr(Instance, "add", lambda self, text: written.append(text) or add(self, text))
+    satisfy(SeqNoOverlap([IntervalVar(size=2) for _ in range(300)]))
+    assert solve(search="solver", preprocess="off", no_overlap="pairwise", time_limit=0.05, sols=sols) is UNKNOWN
+    assert len(written) < 300 * 299 // 2  # the pairs
