@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from html import escape
 
 from ..problem import arithmetic, ranges
-from ..problem.expression import Expr, Tree
+from ..problem.expression import Expr, Tree, any_of, subtrees
 from ..problem.ranges import Range, Ranges
 
 MAX_SIZE = 5_000_000
@@ -39,8 +39,10 @@ class Instance:
         self.domains: list[Ranges] = []
         self.notes: list[str] = []
         self.hints: list[int] = []
-        self.used: list[bool] = []
+        self.used: list[int] = []  # above 0 for a variable that the file reads
+        self.shrunk: dict[Tree, None] = {}  # the variables that lost values after it had read them
         self.constraints: list[str] = []
+        self.clauses: dict[int, Tree] = {}  # by their position among the constraints
         self.objective = ""
         self.annotations: list[str] = []
         self.infeasible = False
@@ -89,12 +91,14 @@ class Instance:
         self.domains.append(domain)
         self.notes.append(note)
         self.hints.append(hint)
-        self.used.append(False)
+        self.used.append(0)
         return ("var", len(self.ids) - 1)
 
     def narrow(self, variable: Tree, allowed: Ranges) -> None:
         domain = ranges.intersect(self.domains[variable[1]], allowed)
         if domain:
+            if self.used[variable[1]] and domain != self.domains[variable[1]]:
+                self.shrunk[variable] = None
             self.domains[variable[1]] = domain
         else:
             self.infeasible = True
@@ -116,7 +120,7 @@ class Instance:
         if isinstance(expr, int):
             return str(int(expr))
         if expr[0] == "var":
-            self.used[expr[1]] = True
+            self.used[expr[1]] += 1
             return self.ids[expr[1]]
         if expr[0] == "in":
             return f"in({self.text(expr[1])},set({','.join(map(str, ranges.values(expr[2].ranges)))}))"
@@ -131,7 +135,16 @@ class Instance:
             raise StoppedError
 
     def intension(self, expr: Tree) -> None:
+        if expr[0] == "or":
+            self.clauses[len(self.constraints)] = expr
         self.add(f"<intension> {self.text(expr)} </intension>")
+
+    def rewrite(self, position: int, tests: Sequence[Tree]) -> None:
+        """Leaves a clause only these tests. With none, its text is empty."""
+        for tree in subtrees(self.clauses.pop(position)):
+            if tree[0] == "var":
+                self.used[tree[1]] -= 1
+        self.constraints[position] = f"<intension> {self.text(any_of(tests))} </intension>" if tests else ""
 
     def precede(self, x: Tree, lag: int, y: Tree) -> None:
         """x + lag ≤ y. Those that follow one another become one `ordered`."""

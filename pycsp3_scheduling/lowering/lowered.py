@@ -14,6 +14,7 @@ from ..problem.solution import Placement, Solution
 from . import objective
 from .encoding import Encoding, Target
 from .families import Families
+from .finishing import finish
 from .instance import Instance
 
 
@@ -40,8 +41,8 @@ def lower(
     switch = _post_switch(encoding) if alone and reduction.incumbent and not instance.infeasible else None
     if goal is not None:
         objective.write(encoding, goal, lead=switch if target == "cosoco" else None)
-    encoding.writer.finish()
     instance.annotations = [families.text(hint) for hint in problem.annotations]
+    finish(encoding.writer)
     first = [switch[1]] if switch else []
     if instance.infeasible or _may_be_empty(instance):
         a, b = (instance.variable("filler", ((k, k + 1),), k + 1 - k % 2) for k in range(2))
@@ -51,7 +52,9 @@ def lower(
 
 def _may_be_empty(instance: Instance) -> bool:
     """Solvers crash when no constraint is left once they have dropped those that always hold."""
-    free = sum(used and ranges.count(domain) > 1 for used, domain in zip(instance.used, instance.domains, strict=True))
+    free = sum(
+        used > 0 and ranges.count(domain) > 1 for used, domain in zip(instance.used, instance.domains, strict=True)
+    )
     return free <= 2 or all(text.startswith(("<noOverlap", "<intension> or(")) for text in instance.constraints)
 
 

@@ -6,7 +6,7 @@ variables of their own, each defined by a global or by a primitive that solvers 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..problem import ranges
 from ..problem.expression import (
@@ -27,7 +27,6 @@ from .instance import MAX_VALUE, Instance
 from .simplifier import Simplifier, satisfying, weighted
 
 _LIGHT = 20_000  # tuples of an expression that may stay whole
-_EXTREMA = dict.fromkeys(("min", "max"))
 _JUNCTIONS = dict.fromkeys(("and", "or"))
 _NEVER_INLINE = dict.fromkeys(("element", "piecewise", "nvalues", "if", "div", "mod", "pow", "in", *_JUNCTIONS))
 
@@ -112,7 +111,7 @@ class Writer(Simplifier):
                     self._named[source] = target
                     return define(self, target, source)
         whole = (relation, left, right)
-        if len(terms) == 2 and self.is_light(whole) and any(term[0] != "var" for term in terms):
+        if relation != "ne" and len(terms) == 2 and self.is_light(whole) and any(x[0] != "var" for x in terms):
             return self.instance.intension(whole)
         items = self.addends(terms)
         if len(items) == 2 and sorted(items.values()) == [-1, 1]:
@@ -290,17 +289,11 @@ class Writer(Simplifier):
             found.append(item)
         return found
 
-    def finish(self) -> None:
-        """Leaves the variable of a minimum or a maximum only the values that one of its items can take.
-
-        ACE removes the others itself as it loads the file, and then misreads each table that lists them.
-        """
-        extrema = [(x, expr) for expr, x in self._named.items() if isinstance(expr, tuple) and expr[0] in _EXTREMA]
-        domains, before = self.instance.domains, None
-        while not self.solid and before != (before := [domains[x[1]] for x, _ in extrema]):
-            for x, expr in extrema:
-                items = (self.domain(self._named.get(item) or item) for item in expr[1:])
-                self.instance.narrow(x, ranges.union(part for domain in items for part in domain))
+    def extrema(self) -> Iterator[tuple[Tree, list[Expr]]]:
+        """The variable of each minimum and maximum, with its items."""
+        for expr, variable in self._named.items():
+            if isinstance(expr, tuple) and expr[0] in ("min", "max"):
+                yield variable, [self._named.get(item) or item for item in expr[1:]]
 
     def is_named(self, expr: Expr) -> bool:
         return expr in self._named

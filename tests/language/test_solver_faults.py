@@ -52,8 +52,18 @@ def test_a_decided_height_or_length_that_meets_several_peaks(seed):
         13962,
         20507,
         21215,
+        23829,
     ],
 )
 def test_a_mixture_that_once_failed(seed):
     source, truth = mixture(seed)
     agree(source, ROUTES, truth)
+
+
+@pytest.mark.parametrize("test", ["u <= 2", "u >= 1", "u == 3", "u != 3"])
+@pytest.mark.parametrize("other", ["start_of(a) <= start_of(b)", "start_of(a) != start_of(b)", "start_of(a) == 1"])
+@pytest.mark.parametrize("later", ["u <= 1", "u >= 1", "u <= 2, u >= 1"])
+def test_a_clause_whose_test_a_later_constraint_decides(test, other, later):
+    lines = [f"{name} = IntervalVar(name='{name}', start=(0, 2), size=1, end=(0, 5))" for name in "ab"]
+    lines += ["u = Var(dom=range(4), id='u')", f"satisfy(({test}) | ({other}))", f"satisfy({later})"]
+    agree("\n".join(lines), [ROUTES[0], ROUTES[1], ROUTES[4]])
