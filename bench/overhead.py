@@ -76,4 +76,4 @@ def report(rows):
 
 
 if __name__ == "__main__":
-    main(cases, measure, report, repetitions=3)
+    main(cases, measure, report, repetitions=9)
