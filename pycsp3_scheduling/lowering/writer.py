@@ -292,7 +292,7 @@ class Writer(Simplifier):
     def extrema(self) -> Iterator[tuple[Tree, list[Expr]]]:
         """The variable of each minimum and maximum, with its items."""
         for expr, variable in self._named.items():
-            if isinstance(expr, tuple) and expr[0] in ("min", "max"):
+            if isinstance(expr, tuple) and expr[0] in {"min": 0, "max": 0}:
                 yield variable, [self._named.get(item) or item for item in expr[1:]]
 
     def is_named(self, expr: Expr) -> bool:

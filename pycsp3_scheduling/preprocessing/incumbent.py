@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..search.exact.choices import CoveringSearch
 from ..search.exact.searchers import SetTimesSearch
 from ..search.local.searchers import Annealer, Evolution
 from ..search.team import Team
@@ -25,7 +26,11 @@ def settle(team: Team, work: float) -> None:
     tracker = team.tracker
     if tracker.stopped():
         return
-    if team.exact is not None and (isinstance(team.exact, SetTimesSearch) or team.pairs <= 400):
+    if isinstance(team.exact, CoveringSearch):
+        team.exact.work_for(work / 2)
+        if tracker.best is not None or tracker.stopped():
+            return team.exact.work_for(work / 2)
+    elif team.exact is not None and (isinstance(team.exact, SetTimesSearch) or team.pairs <= 400):
         return team.exact.work_for(work)
     served = team.local is not None and tracker.best is not None
     if team.pairs * _PER_PAIR > work * (0.3 if served else 2) or (served and team.exact) or team.prover is None:

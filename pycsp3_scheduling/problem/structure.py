@@ -24,6 +24,11 @@ def alternative_members(problem: Problem) -> dict[int, tuple[int, ...]]:
     return modes
 
 
+def is_timeless(problem: Problem) -> bool:
+    """Whether no start and no length is left to decide."""
+    return all(x.start[0] == x.start[1] and x.length[0] == x.length[1] for x in problem.intervals)
+
+
 def followers(problem: Problem) -> dict[int, int]:
     """The optional intervals that `synchronize` gives the start and the end of a mandatory one, each with that one."""
     ties = {(r.source, r.target): None for r in problem.constraints if isinstance(r, Difference) and r.lag == 0}

@@ -8,7 +8,9 @@ from concurrent.futures import Executor
 
 from ..problem.model import Formula, Global, Problem
 from ..problem.reduction import Reduction
+from ..problem.structure import is_timeless
 from .by_solver import SolverLns, WholeSolver
+from .exact.choices import CoveringSearch
 from .exact.searchers import SetTimesSearch
 from .local.searchers import Annealer, Evolution
 from .parallel import Helpers
@@ -48,6 +50,8 @@ class Portfolio:
         team = self.team
         if self.method == "bb":
             return [(team.exact if team.exact and not team.exact.spent else team.prover, 1)]
+        if self.method == "auto" and not self.helper and isinstance(team.exact, CoveringSearch):
+            return [(team.exact, 2), (self._engine("prover" if self.tracker.best is None else "lns"), 1)]
         if self.tracker.best is None:
             return [(self._engine("prover"), 1), (team.local if isinstance(team.local, Evolution) else None, 1)]
         if self.method == "lns":
@@ -121,10 +125,12 @@ def search(
     """Searches until the tracker stops."""
     if reduction.infeasible:
         return tracker.prove()
-    timeless = all(x.start[0] == x.start[1] and x.length[0] == x.length[1] for x in tracker.problem.intervals)
-    if method == "solver" or (method == "auto" and timeless and workers == 1 and executor is None):
+    if method == "solver":
         return WholeSolver(tracker, reduction, solve, seed).run_for(None)
     team = Team(tracker, reduction, seed)
+    alone = method == "auto" and workers == 1 and executor is None
+    if alone and is_timeless(tracker.problem) and not isinstance(team.exact, CoveringSearch):
+        return WholeSolver(tracker, reduction, solve, seed).run_for(None)
     if tracker.best is None:
         team.begin()
     if tracker.stopped():

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from ..problem.costs import separate
 from ..problem.reduction import Reduction
+from .exact.choices import CoveringSearch
 from .exact.searchers import OrderingSearch, SetTimesSearch
 from .learning.builder import UnsupportedError
 from .learning.searchers import Lns, Model, Prover
@@ -52,7 +53,7 @@ class Team:
             return SetTimesSearch(self.tracker, self.costs)
         if self.costs.curves and not OrderingSearch.refusal(self.problem, self.costs):
             return OrderingSearch(self.tracker, self.reduction, self.costs)
-        return None
+        return CoveringSearch.of(self.tracker)
 
     @cached_property
     def model(self) -> Model | None:
