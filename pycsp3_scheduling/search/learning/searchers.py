@@ -22,6 +22,7 @@ from .translation import Translation, holds, value_of
 
 _NO_GUIDE = -(2**62)
 _PATIENCE, _KICK = 20, 0.1  # moves without a gain; and the share of the cost that may then be lost
+_CONFINED = 15  # moves without a gain, after which a move may confine few times, or none
 _PER_TASK = 1500  # the work of handing one task of a solution to the checker
 
 
@@ -150,7 +151,10 @@ class Lns(Searcher):
         self.moves = Bandit(
             self.activities.neighbourhoods([False, True] if timed or model.costs.curves else [False]), random
         )
-        self.shares = Bandit([0.0, 0.3, 0.6, 0.9, 1.0] if landscapes and model.landscapes else [0.0], random)
+        self.high_shares, self.all_shares = (
+            Bandit(shares if landscapes and model.landscapes else [0.0], random)
+            for shares in ([0.8, 0.9, 0.97], [0.0, 0.3, 0.6, 0.9, 1.0])
+        )
         self.uses_landscapes = landscapes
         count, read = (
             len(problem.intervals),
@@ -184,7 +188,8 @@ class Lns(Searcher):
 
     def _move(self) -> None:
         model, engine, random = self.model, self.model.mover, self.random
-        neighbourhood, share, before = self.moves.pick(), self.shares.pick(), engine.trail.work
+        shares = self.high_shares if self.stalled < _CONFINED else self.all_shares
+        neighbourhood, share, before = self.moves.pick(), shares.pick(), engine.trail.work
         free = ints(self.cells)
         for activity in neighbourhood.choose(self.solution, round(neighbourhood.size)):
             free[activity] = 1
@@ -222,7 +227,7 @@ class Lns(Searcher):
         gained = self.cost < cost
         self.stalled = 0 if self.cost != cost else self.stalled + 1
         neighbourhood.adapt(outcome < 0, len(self.activities.all))
-        for bandit in (self.moves, self.shares):
+        for bandit in (self.moves, shares):
             bandit.reward(gained, engine.trail.work - before)
 
     def _chains(self, free: Ints) -> Iterator[tuple[int, int, int]]:
