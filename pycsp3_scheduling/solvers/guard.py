@@ -10,23 +10,27 @@ import sys
 
 
 def _orders(parent: int) -> bytes:
-    """All that the parent writes until it dies. Its forked children may keep the pipe open for longer."""
+    """All that is written until the parent dies. Its forked children may keep the pipe open for longer."""
     import select
 
     orders = b""
-    while os.name != "posix" or os.getppid() == parent:
-        if os.name == "posix" and not select.select([0], [], [], 0.2)[0]:
-            continue
+    while True:
+        if os.name == "posix":
+            orphan = os.getppid() != parent  # asked first, so that the pipe is emptied after the death
+            if not select.select([0], [], [], 0 if orphan else 0.2)[0]:
+                if orphan:
+                    return orders
+                continue
         if not (chunk := os.read(0, 4096)):
-            break
+            return orders
         orders += chunk
-    return orders
 
 
 def _clean_up(folder: str, solver: int) -> None:
     import contextlib
     import shutil
     import signal
+    import time
 
     if solver:
         with contextlib.suppress(OSError):
@@ -34,7 +38,11 @@ def _clean_up(folder: str, solver: int) -> None:
                 os.killpg(solver, signal.SIGKILL)
             else:
                 os.kill(solver, signal.SIGTERM)
-    shutil.rmtree(folder, ignore_errors=True)
+    for _ in range(20):  # a solver that is dying may still make a file
+        shutil.rmtree(folder, ignore_errors=True)
+        if not os.path.lexists(folder):
+            return
+        time.sleep(0.05)
 
 
 if __name__ == "__main__":

@@ -17,7 +17,6 @@ from typing import IO
 
 from .errors import SolverError
 
-_GUARD = Path(__file__).with_name("guard.py")
 _CHUNK = 1 << 20
 
 
@@ -75,15 +74,16 @@ class Workspace:
 
     @contextlib.contextmanager
     def start(self, command: Sequence[str]) -> Iterator[Child]:
-        """Starts a program in a session of its own, out of reach of the terminal's Ctrl-C."""
+        """Starts a program, given by its full path, in a session of its own, out of reach of the terminal's Ctrl-C."""
         log = self.folder / "output.log"
         # In the C locale, Java cannot open a jar whose path has an accent.
         environment = dict(os.environ, LC_ALL="C.UTF-8") if sys.platform == "linux" else None
+        launched = os.name == "posix"
         with log.open("wb") as sink, log.open("rb", buffering=0) as source:
             try:
                 process = subprocess.Popen(
-                    command,
-                    stdin=subprocess.DEVNULL,
+                    _script("launcher.py", str(os.getpid()), *command) if launched else command,
+                    stdin=self._guard if launched else subprocess.DEVNULL,
                     stdout=sink,
                     stderr=subprocess.STDOUT,
                     cwd=self.folder,
@@ -94,7 +94,8 @@ class Workspace:
                 raise SolverError(f"{command[0]} cannot be started: {error.strerror}.") from None
             child = Child(process, source)
             try:
-                self._tell_guard(process.pid)
+                if not launched:
+                    self._tell_guard(process.pid)
                 yield child
             finally:
                 child.kill()
@@ -115,24 +116,22 @@ class Workspace:
 @contextlib.contextmanager
 def workspace(parent: Path | None = None) -> Iterator[Workspace]:
     """A new workspace, watched by a guard process until it is removed."""
-    folder = Path(tempfile.mkdtemp(prefix="pycsp3-scheduling-", dir=parent)).absolute()
-    try:
-        with subprocess.Popen(
-            [sys.executable, "-I", "-S", str(_GUARD), str(folder), str(os.getpid())],
-            bufsize=0,
-            stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,
-        ) as guard:
-            assert guard.stdin is not None
-            try:
-                yield Workspace(folder, guard.stdin)
-            finally:
-                shutil.rmtree(folder, ignore_errors=True)
-                guard.kill()
-    finally:
-        shutil.rmtree(folder, ignore_errors=True)
+    folder = Path(parent or tempfile.gettempdir(), f"pycsp3-scheduling-{os.urandom(12).hex()}").absolute()
+    with subprocess.Popen(
+        _script("guard.py", str(folder), str(os.getpid())),
+        bufsize=0,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    ) as guard:
+        assert guard.stdin is not None
+        try:
+            folder.mkdir(mode=0o700)  # only now, so that it is never unwatched
+            yield Workspace(folder, guard.stdin)
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)
+            guard.kill()
 
 
 @contextlib.contextmanager
@@ -140,3 +139,8 @@ def scratch() -> Iterator[Path]:
     """A temporary folder that is removed afterwards, even if Python is killed."""
     with workspace() as space:
         yield space.folder
+
+
+def _script(name: str, *arguments: str) -> list[str]:
+    """The command that runs a file of this folder in a bare Python."""
+    return [sys.executable, "-I", "-S", str(Path(__file__).with_name(name)), *arguments]

@@ -116,6 +116,22 @@ def test_an_early_end_leaves_nothing_behind(tmp_path, solver, ending):
     wait_until(lambda: not working_in(scratch) and not os.listdir(scratch))
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+@pytest.mark.parametrize("workers", ["alone", "fork"])
+def test_a_kill_at_any_line_leaves_nothing_behind(python, tmp_path, workers):
+    (scratch := tmp_path / "scratch").mkdir()
+    done = python(Path(__file__).with_name("killed_run.py"), workers, env={**os.environ, "TMPDIR": str(scratch)})
+    assert done.returncode == 0 and int(done.stdout) > 50, done.stderr
+    wait_until(lambda: not working_in(scratch) and not os.listdir(scratch))
+
+
+def test_a_solver_that_cannot_be_started_is_named(two_tasks, monkeypatch, tmp_path):
+    (program := tmp_path / "solver").touch()
+    monkeypatch.setitem(commands.SOLVERS, "ace", commands.Solver("ACE", lambda _: [str(program)], True))
+    with pytest.raises(SolverError, match="solver cannot be started: Permission denied"):
+        solve(**PLAIN)
+
+
 def test_damaged_solver_output_gives_values_or_our_error():
     log = "o 5\nv <instantiation id='s'>\nv <list> x[][] y z[0..1] </list>\n"
     log += "v <values> 1x3 * -2 0 7 </values>\nv </instantiation>\n"
