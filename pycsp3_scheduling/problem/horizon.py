@@ -4,6 +4,7 @@ Some optimal schedule lies at a vertex, where each time is tied to time 0 by a t
 rules. So none need end after the last date that the model names, plus for each interval the
 greatest step that a rule can take to reach it: its length, a transition and a delay. That holds
 while each rule compares one time with a date or with one other time; any other gets a warning.
+No such tree joins two independent parts, so only the longest part counts.
 """
 
 from __future__ import annotations
@@ -28,6 +29,7 @@ from .model import (
     Problem,
     StateRule,
 )
+from .parts import independent_parts
 from .ranges import INTERVAL_MAX, Range
 from .structure import alternative_members
 
@@ -164,6 +166,9 @@ class _Survey:
             for i in members:
                 steps[i] = 0
             steps[main] += longest - min(self._length(self.problem.intervals[main]), longest) * (steps[main] > 0)
+        goal = self.problem.objective
+        if self.doubt is None and goal and len(linear(goal.expr)[0]) > 1:  # other models seldom fall apart
+            return self.date + max(sum(steps[i] for i in part) for part in independent_parts(self.problem))
         return self.date + sum(steps)
 
     def _length(self, x: Interval) -> int:

@@ -1,0 +1,70 @@
+"""Independent parts share one short horizon; whatever joins them gets the time that it needs."""
+
+import pytest
+from pycsp3 import *
+
+from pycsp3_scheduling import *
+
+PLAIN = {"search": "solver", "preprocess": "off"}
+
+
+def test_scenarios_that_share_only_their_choices_do_not_add_up():
+    def scenario(sizes):
+        task, modes = IntervalVar(), [IntervalVar(size=size, optional=True) for size in sizes]
+        satisfy(alternative(task, modes))
+        return task, modes
+
+    tasks, modes = zip(*map(scenario, [(10, 4), (3, 10), (10, 8)]), strict=True)
+    satisfy(all_present_or_all_absent(copies) for copies in zip(*modes, strict=True))
+    minimize(Sum(end_of(task) for task in tasks))
+    assert preprocess(level="off").starts(tasks[0])[-1][1] <= 10
+    assert (solve(**PLAIN), bound()) == (OPTIMUM, 4 + 10 + 8)
+
+
+def through_variables(a, b):
+    u, v = VarArray(size=2, dom=range(12))
+    return [end_of(a) <= u, u <= v, v <= start_of(b)]
+
+
+def through_a_state(a, b):
+    oven = StateFunction()
+    return [always_equal(oven, a, 0), always_equal(oven, b, 1)]
+
+
+def through_a_third(a, b):
+    c = IntervalVar(size=0)
+    return [end_before_start(a, c), end_before_start(c, b)]
+
+
+LINKS = {
+    "precedence": end_before_start,
+    "machine": lambda a, b: SeqNoOverlap([a, b]),
+    "resource": lambda a, b: pulse(a, 1) + pulse(b, 1) <= 1,
+    "disjunction": lambda a, b: either(end_before_start(a, b), end_before_start(b, a)),
+    "distance": lambda a, b: abs(start_of(a) - start_of(b)) >= 10,
+    "raw machine": lambda a, b: NoOverlap(origins=[start_of(a), start_of(b)], lengths=[10, 10]),
+    "order": lambda a, b: before(SequenceVar([a, b]), a, b),
+    "variables": through_variables,
+    "state": through_a_state,
+    "third": through_a_third,
+}
+
+
+@pytest.mark.parametrize("link", LINKS)
+def test_linked_tasks_get_the_time_to_run_in_turn(link):
+    a, b = IntervalVar(size=10), IntervalVar(size=10)
+    satisfy(LINKS[link](a, b))
+    minimize(end_of(a) + end_of(b))
+    assert (solve(**PLAIN), bound()) == (OPTIMUM, 10 + 20)
+
+
+@pytest.mark.parametrize("ranked", [False, True])
+def test_a_term_of_an_objective_is_a_link(ranked):
+    a, b, c = (IntervalVar(size=10) for _ in range(3))
+    overlap = expr_max(0, end_of(a) - start_of(b))
+    if ranked:
+        minimize_ranked(end_of(a) + end_of(c), overlap, end_of(b))
+    else:
+        minimize(5 * overlap + end_of(b) + end_of(c))
+    assert solve(**PLAIN) == OPTIMUM
+    assert (interval_value(a).start, interval_value(b).start) == (0, 10)
