@@ -90,6 +90,9 @@ class Simplifier:
                 return total(self._compare("eq", item, items[0]) for item in items[1:])
             case "abs" | "dist":
                 inner = items[0] if operator == "abs" else minus(*items)
+                terms, constant = linear(inner)
+                if not terms:  # CoSoCo misreads the distance of x + 3 from x + 4
+                    return abs(constant)
                 lo, hi = self.instance.bounds(inner)
                 if lo >= 0 or hi <= 0:
                     return times(inner, 1 if lo >= 0 else -1)

@@ -67,3 +67,11 @@ def test_a_clause_whose_test_a_later_constraint_decides(test, other, later):
     lines = [f"{name} = IntervalVar(name='{name}', start=(0, 2), size=1, end=(0, 5))" for name in "ab"]
     lines += ["u = Var(dom=range(4), id='u')", f"satisfy(({test}) | ({other}))", f"satisfy({later})"]
     agree("\n".join(lines), [ROUTES[0], ROUTES[1], ROUTES[4]])
+
+
+@pytest.mark.parametrize("shift", [-2, 1, 3])
+@pytest.mark.parametrize("test", [">= 2", "<= 1", "== 3"])
+def test_the_distance_of_a_time_from_itself_shifted(shift, test):
+    lines = ["a = IntervalVar(name='a', start=(0, 3), size=1, end=(0, 5))"]
+    lines += [f"satisfy(abs(end_of(a) - (end_of(a) + {shift})) {test})"]
+    agree("\n".join(lines), ROUTES)
