@@ -134,6 +134,11 @@ _BOUNDS: dict[str, Callable[..., Range]] = {
 }
 
 
+def combined_bounds(operator: str, items: list[Range]) -> Range:
+    """A range that holds every value of an arithmetic operator on these ranges."""
+    return _BOUNDS[operator](*items)
+
+
 def bounds(expr: Expr, leaf_bounds: Callable[[Tree], Range]) -> Range:
     """A range that holds every value of `expr`."""
     if isinstance(expr, int):

@@ -9,13 +9,13 @@ No such tree joins two independent parts, so only the longest part counts.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 
-from . import scope, wording
+from . import pieces, scope, wording
 from .arithmetic import bounds
-from .expression import BEYOND, LEAVES, OPPOSITE, PREDICATES, Expr, Tree, leaves, linear, negation, operands, subtrees
-from .growth import improves_for_ever, unbounded_points
+from .expression import LEAVES, Expr, Tree, leaves, linear, negation, subtrees
+from .growth import improves_for_ever, may_improve_for_ever, unbounded_points
 from .model import (
     Calendar,
     Constraint,
@@ -30,7 +30,7 @@ from .model import (
     StateRule,
 )
 from .parts import independent_parts
-from .ranges import INTERVAL_MAX, Range
+from .ranges import INTERVAL_MAX
 from .structure import alternative_members
 
 
@@ -126,6 +126,8 @@ def _computed(problem: Problem, date: int, warn: Callable[[str], object]) -> int
         )
     survey = _Survey(problem, free)
     survey.date = date
+    if problem.objective and may_improve_for_ever(problem):
+        survey.doubt = problem.objective.origin
     for constraint in scope.all_constraints(problem):
         survey.read(constraint)
     horizon = min(survey.total(), INTERVAL_MAX)
@@ -230,33 +232,32 @@ class _Survey:
             if leaf[0] in {"start": 0, "end": 0, "length": 0, "size": 0} and self.open[leaf[1]]:
                 if leaf[0] == "start" or leaf[0] == "end":
                     points[leaf] = None
-                elif self._is_time(leaf):
+                elif pieces.is_time(self.problem, leaf):
                     points["end", leaf[1]] = None
         return list(points)
 
-    def _is_time(self, leaf: Tree) -> bool:
-        """Whether the leaf is as open as time is."""
-        return self.problem.leaf_bounds(leaf)[1] >= INTERVAL_MAX // 200 and (
-            leaf[0] != "var" or self.problem.variables[leaf[1]].name.startswith(("start_time(", "end_time("))
-        )
-
     def _expression(self, expr: Expr, origin: Origin) -> None:
-        if not any(self._is_time(leaf) for leaf in leaves(expr)):
+        if not pieces.reads_time(self.problem, expr):
             return
+        goal = self.problem.objective
+        monotone = not self.either_way and goal is not None and expr is goal.expr
         for tree in subtrees(expr):
-            for left, right in _comparisons(tree):
+            for left, right in pieces.comparisons(self.problem, tree, monotone):
                 self._compare(left, right, origin)
-            if tree[0] in {"div": 0, "mod": 0, "pow": 0, "sqr": 0, "mul": 0} and self._rates(tree) is None:
+            if (
+                tree[0] in {"div": 0, "mod": 0, "pow": 0, "sqr": 0, "mul": 0}
+                and pieces.rates(self.problem, tree) is None
+            ):
                 self._compare(tree, 0, origin, sure=False)
 
     def _compare(self, left: Expr, right: Expr, origin: Origin, sure: bool = True) -> None:
         difference = ("sub", left, right)
-        rates = self._rates(difference)
+        rates = pieces.rates(self.problem, difference)
         if rates == (0, 0):
             return
-        lo, hi = bounds(difference, lambda leaf: (0, 0) if self._is_time(leaf) else self.problem.leaf_bounds(leaf))
+        lo, hi = pieces.constants(self.problem, difference)
         offset = max((abs(end) for end in (lo, hi) if abs(end) < INTERVAL_MAX // 2), default=0)
-        weights = [abs(w) for term, w in linear(difference)[0].items() if self._rates(term) != (0, 0)]
+        weights = [abs(w) for term, w in linear(difference)[0].items() if pieces.rates(self.problem, term) != (0, 0)]
         unit = min(weights, default=1)
         offset, points = -(-offset // unit) + 1, self._times(difference)
         between_times = rates is None or min(rates) > 0
@@ -269,72 +270,6 @@ class _Survey:
         sure = sure and rates is not None and (min(rates) == 0 or rates == (unit, unit))
         if not sure and self.doubt is None and any(point in self.free for point in points):
             self.doubt = origin
-
-    def _rates(self, expr: Expr) -> Range | None:
-        """How fast the expression can rise and fall with the open times; None if it is not linear in them."""
-        if isinstance(expr, int):
-            return 0, 0
-        operator = expr[0]
-        if operator in LEAVES:
-            return (1, operator == "length") if self._is_time(expr) else (0, 0)
-        if operator in PREDICATES or operator == "count" or operator == "nvalues":
-            return 0, 0
-        found = [self._rates(item) for item in operands(expr)]
-        parts = [rates for rates in found if rates is not None]
-        if len(parts) < len(found):
-            return None
-        rises, falls = [rise for rise, _ in parts], [fall for _, fall in parts]
-        if not any(rises) and not any(falls):
-            return 0, 0
-        match operator:
-            case "add":
-                return sum(rises), sum(falls)
-            case "sub":
-                return rises[0] + falls[1], falls[0] + rises[1]
-            case "neg":
-                return falls[0], rises[0]
-            case "min" | "max" | "if" | "element":
-                return max(rises), max(falls)
-            case "abs" | "dist":
-                return (max(sum(rises), sum(falls), 1),) * 2 if len(parts) == 1 else (max(rises), max(rises))
-            case "piecewise":
-                slope = expr[2].slope_after
-                return (slope * rises[0], slope * falls[0]) if slope >= 0 else (-slope * falls[0], -slope * rises[0])
-            case "mul":
-                moving = [k for k, rates in enumerate(parts) if rates != (0, 0)]
-                lo, hi = bounds(
-                    ("mul", *(x for k, x in enumerate(expr[1:]) if k != moving[0])), self.problem.leaf_bounds
-                )
-                rise, fall = parts[moving[0]]
-                if len(moving) == 1:
-                    return max(rise * hi, -fall * lo, 0), max(fall * hi, -rise * lo, 0)
-        return None
-
-
-def _comparisons(tree: Tree) -> Iterator[tuple[Expr, Expr]]:
-    """The pairs of expressions at whose equality the tree changes its course."""
-    operator = tree[0]
-    if operator in OPPOSITE or operator == "dist":
-        yield tree[1], tree[2]
-    elif operator == "abs":
-        yield tree[1], 0
-    elif operator == "in":
-        yield tree[1], tree[2].ranges[-1][1]
-    elif operator == "piecewise":
-        yield tree[1], tree[2].points[-1][0]
-    elif operator == "element":
-        yield tree[1], len(tree)
-    elif operator in {"count": 0, "nvalues": 0} or (
-        operator in {"min": 0, "max": 0} and not all(map(_is_attribute, tree[1:]))
-    ):
-        yield from ((item, tree[-1]) for item in tree[1:-1])
-
-
-def _is_attribute(expr: Expr) -> bool:
-    """A leaf, or one that gives way to 0 or `BEYOND` when its interval is absent."""
-    if isinstance(expr, tuple) and expr[0] == "if" and (expr[3] == 0 or expr[3] == BEYOND):
-        expr = expr[2]
-    return isinstance(expr, tuple) and expr[0] in LEAVES
 
 
 def _is_regular(problem: Problem) -> bool:

@@ -1,4 +1,6 @@
-"""Independent parts share one short horizon; whatever joins them gets the time that it needs."""
+"""The automatic horizon: short for independent parts, long enough for the optimum, or else doubted aloud."""
+
+import warnings
 
 import pytest
 from pycsp3 import *
@@ -68,3 +70,51 @@ def test_a_term_of_an_objective_is_a_link(ranked):
         minimize(5 * overlap + end_of(b) + end_of(c))
     assert solve(**PLAIN) == OPTIMUM
     assert (interval_value(a).start, interval_value(b).start) == (0, 10)
+
+
+@pytest.mark.parametrize(
+    ("rule", "start"),
+    [
+        (lambda a: tardiness(a, 20) >= 14, 33),
+        (lambda a: abs(start_of(a) - 16) >= 21, 37),
+        (lambda a: expr_max(3, tardiness(a, 21) + 8) >= 19, 31),
+        (lambda a: start_eval(a, Piecewise([(15, 0)], 0, 1)) >= 10, 25),
+        (lambda a: expr_min(30, 50 - start_of(a)) <= 25, 25),
+    ],
+)
+def test_a_rule_that_holds_only_on_a_late_piece(rule, start):
+    a = IntervalVar(size=1)
+    satisfy(rule(a))
+    minimize(start_of(a))
+    assert (solve(), bound()) == (OPTIMUM, start)
+
+
+def test_the_optimum_where_two_of_three_items_meet():
+    a = IntervalVar(size=1)
+    minimize(2 * expr_max(start_of(a) - 20, 30, 0) - start_of(a))  # it falls until 50, then rises
+    assert (solve(), bound()) == (OPTIMUM, 10)
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        lambda a, b: abs(start_of(a) - 5) >= 2,
+        lambda a, b: abs(start_of(a) - start_of(b)) <= 2,
+        lambda a, b: end_before_start(a, IntervalVar(size=1, end=(0, 9), optional=True)),
+    ],
+)
+def test_an_objective_that_may_improve_for_ever_warns(rule):
+    a, b = IntervalVar(size=1), IntervalVar(size=1)
+    satisfy(rule(a, b))
+    maximize(start_of(a))
+    with pytest.warns(UserWarning, match="horizon"):
+        solve()
+
+
+def test_a_rule_that_is_seen_to_stop_it_brings_no_warning():
+    a, b = IntervalVar(size=1), IntervalVar(size=1)
+    satisfy(abs(start_of(a) - start_of(b)) <= 2, tardiness(b, 20) <= 4)
+    maximize(start_of(a))
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert (solve(), bound()) == (OPTIMUM, 25)
