@@ -84,7 +84,18 @@ class Machines:
         )
 
     def _global(self, members: list[int]) -> None:
-        self._no_overlap([self.encoding.tasks[i].start for i in members], [self._length(i) for i in members])
+        starts, lengths = [self.encoding.tasks[i].start for i in members], [self._length(i) for i in members]
+        if self.encoding.no_overlap == "auto" and self._crowd_few_slots(starts, lengths):
+            self.encoding.instance.element("allDifferent", list=self.writer.distinct(starts))
+        else:
+            self._no_overlap(starts, lengths)
+
+    def _crowd_few_slots(self, starts: list[Expr], lengths: list[Expr]) -> bool:
+        """Whether tasks of length 1 fill half their window or more. ACE crashes on a short `allDifferent`."""
+        if len(starts) < 5 or any(length != 1 for length in lengths):
+            return False
+        times = [time for start in starts for time in self.encoding.instance.bounds(start)]
+        return max(times) - min(times) < 2 * len(starts)
 
     def _length(self, i: int) -> Expr:
         length = self.writer.fold(self.encoding.tasks[i].length)

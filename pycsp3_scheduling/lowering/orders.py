@@ -72,6 +72,9 @@ class Order:
         hints = dict(zip(self._path(), self._path()[1:], strict=False))
         domains = [self._followers(k) for k in range(n)] + [((n + 1, n + 1),), ((0, n),)]
         successors = [writer.instance.variable("next", domain, hints.get(k, k)) for k, domain in enumerate(domains)]
+        if (slots := self._slots()) is not None:
+            self._link_by_slots(successors, slots)
+            return successors
         for k, task in enumerate(self.tasks):
             writer.post(("eq", task.presence, ("ne", successors[k], k)))
         for k, task in enumerate(self.tasks):
@@ -85,6 +88,23 @@ class Order:
             writer.post(implies([task.presence], link))
         writer.instance.element("circuit", list=successors)
         return successors
+
+    def _slots(self) -> list[Expr] | None:
+        """The position of each member, if the members have length 1 and fill their window."""
+        if not self.timed or self.n < 5 or any(task.presence != 1 or task.length != 1 for task in self.tasks):
+            return None
+        times = [time for task in self.tasks for time in self.writer.instance.bounds(task.start)]
+        return [plus(task.start, -min(times)) for task in self.tasks] if max(times) - min(times) < self.n else None
+
+    def _link_by_slots(self, successors: list[Tree], slots: list[Expr]) -> None:
+        """The successor is the occupant of the next slot. That filters more than a circuit does."""
+        writer, n, hints = self.writer, self.n, dict(enumerate(self.known))
+        occupants = [writer.instance.variable("occupant", ((0, n - 1),), hints.get(t, t)) for t in range(n)]
+        writer.instance.element("allDifferent", list=occupants)
+        writer.post(("eq", successors[n + 1], occupants[0]))
+        for k, slot in enumerate(slots):
+            writer.post(("eq", ("element", slot, *occupants), k))
+            writer.post(("eq", successors[k], ("element", slot, *occupants[1:], n)))
 
     def _followers(self, k: int) -> ranges.Ranges:
         def possible(j: int) -> bool:

@@ -89,7 +89,7 @@ class States:
             return post(negation(active))
         around = (s for s in self.known if s.start <= instance.hint(start) < s.end and instance.hint(active))
         known = next(around, Segment(0, 0, allowed[0][0]))
-        state = self.writer.fold(instance.variable("state", allowed, known.state))
+        state = allowed[0][0] if ranges.count(allowed) == 1 else instance.variable("state", allowed, known.state)
         idle: list[Expr] = [("eq", state, allowed[0][0])]
         if not self.merging and not fixed_start:
             start, inner = instance.variable("segment_start", ((0, self.encoding.latest),), known.start), start
