@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -18,6 +18,7 @@ from .differences import records
 from .opaque import copy_global
 from .tasks import Draft
 from .trees import OpaqueError, Posted, arguments, quantity, statement, tree_of
+from .variants import restate
 
 
 def freeze_model() -> Problem:
@@ -31,7 +32,7 @@ def freeze_model() -> Problem:
     draft = Draft(list(model.intervals), variables, list(model.sequences))
     for definition in model.definitions:
         draft.define(definition)
-    found = [item if isinstance(item, Formula) else draft.resource(*item) or copy_global(*item) for item in posted]
+    found = [record for item in posted for record in _records(item, draft)]
     found = [*draft.ties, *found]
     if any(draft.resolve(("var", v)) != ("var", v) for v in range(len(variables))):
         found = [_resolved(constraint, draft) for constraint in found]
@@ -80,6 +81,13 @@ def _read(entity: Any) -> Formula | tuple[Any, Origin]:
             raise
         return constraint, Origin(_described(constraint), *place)
     return Formula(tree, origin=Origin("", *place, tree))
+
+
+def _records(item: Formula | tuple[Any, Origin], draft: Draft) -> Sequence[Constraint]:
+    if isinstance(item, Formula):
+        return [item]
+    resource = draft.resource(*item)
+    return [resource] if resource else restate(*item, draft)
 
 
 def _described(constraint: Any) -> str:

@@ -1,4 +1,4 @@
-"""What we change in PyCSP3. Each change applies only while the model is active.
+"""What we change in PyCSP3. Each change but that of `Circuit` matters only while the model is active.
 
 PyCSP3 changes `e = x + 5` in place on `e + 3`, and gives a term such as `Maximum(...) + 1` a variable
 whose domain it lists at once, 2^30 values with an open horizon. In an active model all of those
@@ -7,6 +7,7 @@ are `IntervalExpr`, which are immutable and get their variables when the model i
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable
 from types import FunctionType
 from typing import Any
@@ -137,18 +138,50 @@ def _operands(*things: Any, also_pc: bool = False) -> Any:
     return found[::-1]
 
 
-def _patch_posting() -> None:
-    theirs = functions.satisfy
-    original = FunctionType(theirs.__code__, theirs.__globals__, "satisfy")
-    original.__kwdefaults__ = theirs.__kwdefaults__
+def _rewrite(name: str, ours: Callable[..., Any], *, always: bool = False) -> None:
+    """In an active model, `ours` gets the original and its arguments.
 
-    def post(args: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-        return posting.satisfy(*args) if live.is_active() else original(*args, **keywords)
+    Users have imported the function itself, so it is its code that must change.
+    """
+    theirs = getattr(functions, name)
+    original = FunctionType(theirs.__code__, theirs.__globals__, name)
+    original.__kwdefaults__, theirs.__signature__ = theirs.__kwdefaults__, inspect.signature(theirs)
 
-    # Users have imported the function itself, so it is its code that must change.
-    functions._scheduling_satisfy = post
-    source = "def satisfy(*args, **keywords): return _scheduling_satisfy(args, keywords)"
+    def either(args: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+        return ours(original, *args, **keywords) if always or live.is_active() else original(*args, **keywords)
+
+    setattr(functions, f"_scheduling_{name}", either)
+    source = f"def {name}(*args, **keywords): return _scheduling_{name}(args, keywords)"
     theirs.__code__ = compile(source, functions.__file__, "exec").co_consts[0]
+
+
+def _slide(original: Callable[..., Any], *parts: Any, **keywords: Any) -> Any:
+    return original(*parts, **keywords) if keywords else functions.flatten(*parts)
+
+
+def _circuit(original: Callable[..., Any], *successors: Any, size: Any = None, **keywords: Any) -> Any:
+    """PyCSP3 takes a size that is a variable for the number of nodes."""
+    if size is None or whole(size) is not None:
+        return original(*successors, size=size, **keywords)
+    nodes = functions.flatten(*successors)
+    visited = [x != k for k, x in enumerate(nodes, keywords.get("start_index", 0))]
+    return [original(nodes, **keywords), functions.Sum(visited) == size]
+
+
+def _patch_globals() -> None:
+    _rewrite("Slide", _slide)
+    _rewrite("Circuit", _circuit, always=True)
+    channel = raw.ConstraintChannel.__init__
+
+    def remember(self: Any, first: Any, first_start: int, second: Any, second_start: int) -> None:
+        channel(self, first, first_start, second, second_start)
+        self.start_indices = first_start, second_start  # which PyCSP3 takes and forgets
+
+    raw.ConstraintChannel.__init__ = remember
+
+
+def _patch_posting() -> None:
+    _rewrite("satisfy", lambda _, *parts, **__: posting.satisfy(*parts))
     optimize = functions._optimize
 
     def set_objective(term: Any, minimizing: bool) -> Any:
@@ -212,5 +245,6 @@ def install() -> None:
     _patch_comments()
     _patch_operators()
     _patch_auxiliaries()
+    _patch_globals()
     _patch_posting()
     _patch_nodes()

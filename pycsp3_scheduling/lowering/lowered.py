@@ -41,8 +41,9 @@ def lower(
     switch = _post_switch(encoding) if alone and reduction.incumbent and not instance.infeasible else None
     if goal is not None:
         objective.write(encoding, goal, lead=switch if target == "cosoco" else None)
-    instance.annotations = [families.text(hint) for hint in problem.annotations]
+    instance.annotations = [families.raw.annotation(hint) for hint in problem.annotations]
     finish(encoding.writer)
+    families.raw.finish()
     first = [switch[1]] if switch else []
     if instance.infeasible or _may_be_empty(instance):
         a, b = (instance.variable("filler", ((k, k + 1),), k + 1 - k % 2) for k in range(2))

@@ -22,17 +22,7 @@ def can_judge(constraint: Global) -> bool:
     if constraint.name not in _CHECKS or constraint.attributes:
         return False
     tags = _CHECKS[constraint.name][1].split()
-    lists = sum(part.tag == "list" for part in constraint.parts)
-    if lists > {"lex": lists, "channel": 2}.get(constraint.name, 1):
-        return False
-    return all(
-        tags.count(part.tag) and (not part.attributes) and not _has_set_condition(part.tag, part.tokens)
-        for part in constraint.parts
-    )
-
-
-def _has_set_condition(tag: str, tokens: tuple[object, ...]) -> bool:
-    return tag == "condition" and "in," in str(tokens[0])
+    return all(tags.count(part.tag) for part in constraint.parts)
 
 
 def global_holds(constraint: Global, value: Callable[[Expr], int]) -> bool | None:
@@ -100,7 +90,7 @@ def _circuit(texts: Texts) -> bool:
     node, length = successors[moving[0]], 1
     while node != moving[0]:
         node, length = successors[node], length + 1
-    return length == len(moving) and all(size == length for size in _integers(texts, "size"))
+    return length == len(moving)
 
 
 def _lex(texts: Texts) -> bool:
@@ -112,14 +102,8 @@ def _bin_packing(texts: Texts) -> bool:
     loads: Counter[int] = Counter()
     for chosen, size in zip(_integers(texts, "list"), _integers(texts, "sizes"), strict=True):
         loads[chosen] += size
-    if "condition" in texts:
-        relation, limit = _tuples(texts["condition"][0])[0]
-        return all(_RELATIONS[relation](load, int(limit)) for load in loads.values())
-    limits = _integers(texts, "limits") or _integers(texts, "loads")
-    fits = operator.le if "limits" in texts else operator.eq
-    return all(0 <= chosen < len(limits) for chosen in loads) and all(
-        fits(loads[chosen], limit) for chosen, limit in enumerate(limits)
-    )
+    relation, limit = _tuples(texts["condition"][0])[0]
+    return all(_RELATIONS[relation](load, int(limit)) for load in loads.values())
 
 
 _CHECKS: dict[str, tuple[Callable[[Texts], bool], str]] = {
@@ -128,7 +112,7 @@ _CHECKS: dict[str, tuple[Callable[[Texts], bool], str]] = {
     "regular": (_regular, "list transitions start final"),
     "cardinality": (_cardinality, "list values occurs"),
     "channel": (_channel, "list"),
-    "circuit": (_circuit, "list size"),
+    "circuit": (_circuit, "list"),
     "lex": (_lex, "list operator"),
-    "binPacking": (_bin_packing, "list sizes condition limits loads"),
+    "binPacking": (_bin_packing, "list sizes condition"),
 }

@@ -1,0 +1,102 @@
+"""The user's own globals. Solvers expect some of them to have whole domains, and ours are narrowed."""
+
+from __future__ import annotations
+
+import re
+from itertools import combinations
+
+from ..problem import ranges
+from ..problem.expression import Tree, all_of, any_of
+from ..problem.model import Global, Part
+from ..problem.ranges import Ranges
+from .encoding import Encoding
+
+
+class RawGlobals:
+    """`post` each, then `finish` once the domains are final."""
+
+    def __init__(self, encoding: Encoding) -> None:
+        self.encoding, self.writer, self.instance = encoding, encoding.writer, encoding.instance
+        self._waiting: list[tuple[Global, list[Tree]]] = []
+
+    def post(self, rule: Global) -> None:
+        listed = _trees(rule.parts[0])
+        if rule.name == "allDifferent" and len(rule.parts) == 1 and len(listed) <= 4:  # ACE's own table crashes
+            items = map(self.encoding.term, listed)
+            return self.writer.post(all_of(("ne", a, b) for a, b in combinations(items, 2)))
+        if rule.name == "extension" and rule.parts[1].tag == "supports" and self._none_fits(*rule.parts):
+            return self.writer.post(0)  # Choco crashes on such a table
+        variables = self._variables(rule)
+        if rule.name == "circuit" or rule.name == "channel":
+            for variable in variables:
+                self.writer.restrict(variable, ((0, len(listed) - 1),))
+        if rule.name == "circuit":  # Choco accepts one that is all loops
+            self.writer.post(any_of(("ne", x, k) for k, x in enumerate(variables)))
+        return self._waiting.append((rule, variables))
+
+    def finish(self) -> None:
+        for rule, variables in self._waiting:
+            expected = self._expected(rule, variables)
+            self.instance.add(self._text(rule, [self._widened(x, expected) for x in variables]))
+
+    def annotation(self, hint: Global) -> str:
+        return self._text(hint, self._variables(hint))
+
+    def _variables(self, rule: Global) -> list[Tree]:
+        """A variable of its own for each place."""
+        encoding, trees = self.encoding, [tree for part in rule.parts for tree in _trees(part)]
+        terms = [encoding.variables[tree[1]] if tree[0] == "var" else encoding.term(tree) for tree in trees]
+        return [self.writer.name(term) for term in terms] if rule.name == "decision" else self.writer.distinct(terms)
+
+    def _expected(self, rule: Global, variables: list[Tree]) -> Ranges:
+        """The values that a solver takes each variable to have."""
+        shared = ranges.union(part for x in variables for part in self.writer.domain(x))
+        match rule.name:
+            case "channel":
+                return ((0, len(variables) // 2 - 1),)
+            case "binPacking":
+                return ((0, shared[-1][1]),)
+            case "regular" | "mdd":
+                labels = re.findall(r",\s*(-?\d+)\s*,", _joined(rule.parts[1]))
+                return ranges.union((*shared, *ranges.of_values(map(int, labels))))
+            case "cardinality":
+                named = ranges.of_values(map(int, _joined(rule.parts[1]).split()))
+                fine = len(variables) > 4 and not ranges.subtract(named, shared)
+                return () if fine else ranges.union((*shared, *named))
+        return shared if rule.name == "lex" else ()
+
+    def _widened(self, variable: Tree, expected: Ranges) -> Tree:
+        domain = self.writer.domain(variable)
+        if not ranges.subtract(expected, domain):
+            return variable
+        twin = self.instance.variable("wide", ranges.union((*domain, *expected)), self.instance.hint(variable))
+        self.instance.intension(("eq", twin, variable))
+        return twin
+
+    def _none_fits(self, listed: Part, rows: Part) -> bool:
+        domains = [self.writer.domain(self.encoding.term(x)) for x in _trees(listed)]
+        return len(domains) > 1 and not any(
+            all(not re.fullmatch(r"-?\d+", cell) or ranges.contains(domain, int(cell)) for cell, domain in pairs)
+            for row in re.finditer(r"\(([^()]*)\)", _joined(rows))
+            for pairs in [zip(row[1].split(","), domains, strict=False)]
+        )
+
+    def _text(self, rule: Global, variables: list[Tree]) -> str:
+        remaining, body = iter(variables), ""
+        for part in rule.parts:
+            text = "".join(x if isinstance(x, str) else self.instance.text(next(remaining)) for x in part.tokens)
+            bare = part.tag == rule.name
+            body += f" {text} " if bare else f"<{part.tag}{_attributes(part.attributes)}> {text} </{part.tag}>"
+        return f"<{rule.name}{_attributes(rule.attributes)}>{body}</{rule.name}>"
+
+
+def _trees(part: Part) -> list[Tree]:
+    return [token for token in part.tokens if not isinstance(token, str)]
+
+
+def _joined(part: Part) -> str:
+    return "".join(map(str, part.tokens))
+
+
+def _attributes(pairs: tuple[tuple[str, str], ...]) -> str:
+    return "".join(f' {key}="{value}"' for key, value in pairs)
