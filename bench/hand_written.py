@@ -65,9 +65,11 @@ def report(rows):
             table.append([file, ours["best"], *shown, *gaps])
     both = [row for row in table if row[4] is not None]
     means = [statistics.mean(row[k] for row in both) for k in (4, 5)]
+    medians = [statistics.median(row[k] for row in both) for k in (4, 5)]
     return "\n\n".join([
         markdown(["instance", "best known", "hand-written", "ours", "its gap, %", "our gap, %"], table),
         f"Mean gap where both have a schedule: {means[0]:.2f} % against our {means[1]:.2f} %. "
+        f"Median: {medians[0]:.2f} % against {medians[1]:.2f} %. "
         f"Ours is better on {sum(row[4] is None or row[5] < row[4] - 1e-9 for row in table)} of {len(table)}, "
         f"and worse on {sum(row[5] > row[4] + 1e-9 for row in both)}.",
     ])  # fmt: skip
