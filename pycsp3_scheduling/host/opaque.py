@@ -15,7 +15,7 @@ from .expressions import is_expression
 from .trees import tree_of
 
 _NAME = re.compile(r"([A-Za-z_]\w*(?:\[\d+\])*)")
-_HOLDS_NAMES = dict.fromkeys(("matrix", "origins", "lengths"))
+_HOLDS_NAMES = dict.fromkeys(("origins", "lengths"))
 
 
 def copy_global(constraint: Any, origin: Origin) -> Global:
@@ -26,11 +26,8 @@ def copy_global(constraint: Any, origin: Origin) -> Global:
     for key, argument in constraint.arguments.items():
         if argument is None or argument.content is None:
             continue
-        tag = "condition" if str(key) == "limit" else str(key)
-        content = argument.content_original
-        for item in content if argument.lifted else [content]:
-            attributes = () if argument.lifted else _attributes(argument.attributes)
-            parts.append(Part(tag, attributes, tuple(_tokens(item, tag))))
+        tag = str(key)
+        parts.append(Part(tag, _attributes(argument.attributes), tuple(_tokens(argument.content_original, tag))))
     return Global(name, _attributes(constraint.attributes), tuple(parts), origin=origin)
 
 

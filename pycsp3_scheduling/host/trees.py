@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numbers
-import re
 from itertools import combinations, pairwise
 from typing import Any
 
@@ -16,6 +15,7 @@ from pycsp3.classes.nodes import Node
 from ..problem import ranges
 from ..problem.arithmetic import OPERATORS
 from ..problem.expression import Expr, all_of, any_of, leaves, negation, plus, total
+from ..problem.global_checks import tuples
 from ..problem.model import Origin
 from . import live
 from .algebra import among, apply, condition
@@ -248,10 +248,9 @@ def _table(given: dict[str, Any]) -> Expr:
         spans = [word.partition("..") for word in text.split()]
         found = among(items[0], ranges.union((int(lo), int(hi or lo)) for lo, _, hi in spans))
     else:
-        rows = [row.split(",") for row in re.findall(r"\(([^)]*)\)", text)]
         found = any_of(
             all_of(apply("eq", item, int(word)) for item, word in zip(items, row, strict=True) if word != "*")
-            for row in rows
+            for row in tuples(text)
         )
     return negation(found) if "conflicts" in given else found
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import combinations, pairwise
 from typing import Any, TypeAlias
 
@@ -13,6 +13,7 @@ from pycsp3.classes.main.variables import Variable
 
 from ..problem import ranges
 from ..problem.expression import Expr, Tree, all_of, any_of, implies, negation, plus, times, total
+from ..problem.global_checks import tuples
 from ..problem.model import Formula, Global, Origin, Part
 from .algebra import among, apply
 from .opaque import copy_global
@@ -34,17 +35,17 @@ class _Raw:
     def __init__(self, constraint: Any, origin: Origin, draft: Draft) -> None:
         self.constraint, self.origin, self.draft, self.given = constraint, origin, draft, arguments(constraint)
 
-    @property
+    @cached_property
     def items(self) -> list[Expr]:
         return trees_of(self.given["list"])
 
-    @property
+    @cached_property
     def lists(self) -> list[list[Expr]] | None:
         """The lists, if it has several."""
         found = self.given.get("list")
         return [trees_of(row) for row in found] if found and isinstance(found[0], list) else None
 
-    @property
+    @cached_property
     def matrix(self) -> tuple[list[list[Expr]], list[list[Expr]]]:
         """Its rows, and its columns."""
         rows = _cells(next(iter(self.constraint.arguments.values())).content_original)
@@ -68,15 +69,11 @@ class _Raw:
         return ValueError(f"{self.origin.file}:{self.origin.line}: {reason}")
 
     def is_excepted(self, row: list[Expr]) -> Expr:
-        return any_of(_same(row, [int(word) for word in other]) for other in _tuples(self.given.get("except", "")))
-
-
-def _tuples(text: str) -> list[list[str]]:
-    return [row.split(",") for row in re.findall(r"\(([^)]*)\)", text)]
+        return any_of(_same(row, [int(word) for word in other]) for other in tuples(self.given.get("except", "")))
 
 
 def _cells(text: str) -> list[list[Expr]]:
-    names, rows = Variable.name2obj, _tuples(text.replace(" ", ""))
+    names, rows = Variable.name2obj, tuples(text.replace(" ", ""))
     return [[tree_of(names[word]) if word in names else int(word) for word in row] for row in rows]
 
 
@@ -84,8 +81,8 @@ def _spaced(items: Iterable[Expr]) -> tuple[str | Tree, ...]:
     return tuple(token for item in items for token in (" ", ("add", item) if isinstance(item, int) else item))[1:]
 
 
-def _words(numbers: Iterable[int]) -> str:
-    return " ".join(map(str, numbers))
+def _words(items: Iterable[object]) -> str:
+    return " ".join(map(str, items))
 
 
 def _same(first: Sequence[Expr], second: Sequence[Expr]) -> Expr:
@@ -149,7 +146,7 @@ def _cardinality(raw: _Raw) -> Pieces:
     if raw.attribute("closed", "values"):
         yield all_of(any_of(apply("eq", item, value) for value in values) for item in items)
     if all(isinstance(x, int) for x in values) and all(isinstance(x, (int, str)) for x in occurs):
-        yield raw.plain(items, values=" ".join(map(str, values)), occurs=" ".join(map(str, occurs)))
+        yield raw.plain(items, values=_words(values), occurs=_words(occurs))
         return
     for value, wanted in zip(values, occurs, strict=True):
         count = apply("count", value, *items)
@@ -177,7 +174,8 @@ def _channel(raw: _Raw) -> Pieces:
 
 
 def _circuit(raw: _Raw) -> Pieces:
-    successors = [plus(item, -int(raw.attribute("startIndex") or 0)) for item in raw.items]
+    first = int(raw.attribute("startIndex") or 0)
+    successors = [plus(item, -first) for item in raw.items]
     yield raw.plain(successors)
     if "size" in raw.given:
         yield apply("eq", total(apply("ne", x, k) for k, x in enumerate(successors)), tree_of(raw.given["size"]))
@@ -185,7 +183,8 @@ def _circuit(raw: _Raw) -> Pieces:
 
 def _extreme_position(raw: _Raw) -> Pieces:
     items, rank = raw.items, str(raw.attribute("rank")).lower()
-    wins = [apply("eq", item, apply(str(raw.constraint.name)[:3], *items)) for item in items]
+    extreme = apply(str(raw.constraint.name)[:3], *items)
+    wins = [apply("eq", item, extreme) for item in items]
     rivals = [wins[:k] if rank == "first" else wins[k + 1 :] if rank == "last" else [] for k in range(len(items))]
     yield any_of(
         all_of([compared(k, raw.given["condition"]), wins[k], *map(negation, rivals[k])]) for k in range(len(items))
@@ -218,7 +217,7 @@ def _knapsack(raw: _Raw) -> Pieces:
 
 
 def _flow(raw: _Raw) -> Pieces:
-    arcs = [(int(tail), int(head)) for tail, head in _tuples(raw.given["arcs"])]
+    arcs = [(int(tail), int(head)) for tail, head in tuples(raw.given["arcs"])]
     for node, balance in enumerate(trees_of(raw.given["balance"]), min(map(min, arcs))):
         signs = [(tail == node) - (head == node) for tail, head in arcs]
         yield apply("eq", weighted_sum(raw.given["list"], signs), balance)
@@ -236,7 +235,7 @@ def _extension(raw: _Raw) -> Pieces:
 def _regular(raw: _Raw) -> Pieces:
     """A state that has two ways on for one value becomes a set of states."""
     ways: dict[str, dict[str, list[str]]] = {}
-    for source, label, target in _tuples(raw.given["transitions"]):
+    for source, label, target in tuples(raw.given["transitions"]):
         ways.setdefault(source, {}).setdefault(label, []).append(target)
     if all(len(targets) == 1 for labels in ways.values() for targets in labels.values()):
         yield from raw.whole()

@@ -12,6 +12,7 @@ from ..problem.ranges import Range, Ranges
 
 MAX_SIZE = 5_000_000
 MAX_VALUE = 2**31 - 2
+SHORT_PERMUTATION = 4  # up to so many variables, ACE makes a table of an `allDifferent`, and crashes on it
 
 _KEYWORDS = dict.fromkeys(
     """neg abs add sub mul div mod sqr pow min max dist lt le ge gt ne eq set in notin not and or xor iff imp

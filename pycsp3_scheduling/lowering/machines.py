@@ -13,6 +13,7 @@ from ..problem.model import NoOverlap, Term
 from ..problem.structure import is_triangular, makespan_members
 from .cumuls import post_capacity
 from .encoding import Encoding
+from .instance import SHORT_PERMUTATION
 from .intervals import Task
 from .orders import Order
 
@@ -91,8 +92,8 @@ class Machines:
             self._no_overlap(starts, lengths)
 
     def _crowd_few_slots(self, starts: list[Expr], lengths: list[Expr]) -> bool:
-        """Whether tasks of length 1 fill half their window or more. ACE crashes on a short `allDifferent`."""
-        if len(starts) < 5 or any(length != 1 for length in lengths):
+        """Whether tasks of length 1 fill half their window or more."""
+        if len(starts) <= SHORT_PERMUTATION or any(length != 1 for length in lengths):
             return False
         times = [time for start in starts for time in self.encoding.instance.bounds(start)]
         return max(times) - min(times) < 2 * len(starts)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from ..problem import ranges
 from ..problem.expression import Expr, Tree, all_of, choice, implies, negation, plus, total
 from ..problem.model import NoOverlap
+from .instance import SHORT_PERMUTATION
 from .intervals import Task
 
 if TYPE_CHECKING:
@@ -91,10 +92,11 @@ class Order:
 
     def _slots(self) -> list[Expr] | None:
         """The position of each member, if the members have length 1 and fill their window."""
-        if not self.timed or self.n < 5 or any(task.presence != 1 or task.length != 1 for task in self.tasks):
+        if not self.timed or self.n <= SHORT_PERMUTATION or any(x.presence != 1 or x.length != 1 for x in self.tasks):
             return None
         times = [time for task in self.tasks for time in self.writer.instance.bounds(task.start)]
-        return [plus(task.start, -min(times)) for task in self.tasks] if max(times) - min(times) < self.n else None
+        opens = min(times)
+        return [plus(task.start, -opens) for task in self.tasks] if max(times) - opens < self.n else None
 
     def _link_by_slots(self, successors: list[Tree], slots: list[Expr]) -> None:
         """The successor is the occupant of the next slot. That filters more than a circuit does."""

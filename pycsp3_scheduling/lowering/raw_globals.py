@@ -10,6 +10,7 @@ from ..problem.expression import Tree, all_of, any_of
 from ..problem.model import Global, Part
 from ..problem.ranges import Ranges
 from .encoding import Encoding
+from .instance import SHORT_PERMUTATION
 
 
 class RawGlobals:
@@ -21,7 +22,7 @@ class RawGlobals:
 
     def post(self, rule: Global) -> None:
         listed = _trees(rule.parts[0])
-        if rule.name == "allDifferent" and len(rule.parts) == 1 and len(listed) <= 4:  # ACE's own table crashes
+        if rule.name == "allDifferent" and len(rule.parts) == 1 and len(listed) <= SHORT_PERMUTATION:
             items = map(self.encoding.term, listed)
             return self.writer.post(all_of(("ne", a, b) for a, b in combinations(items, 2)))
         if rule.name == "extension" and rule.parts[1].tag == "supports" and self._none_fits(*rule.parts):
@@ -61,7 +62,7 @@ class RawGlobals:
                 return ranges.union((*shared, *ranges.of_values(map(int, labels))))
             case "cardinality":
                 named = ranges.of_values(map(int, _joined(rule.parts[1]).split()))
-                fine = len(variables) > 4 and not ranges.subtract(named, shared)
+                fine = len(variables) > SHORT_PERMUTATION and not ranges.subtract(named, shared)
                 return () if fine else ranges.union((*shared, *named))
         return shared if rule.name == "lex" else ()
 

@@ -45,7 +45,8 @@ def _matches(value: int, word: str) -> bool:
     return word == "*" or int(lo) <= value <= int(hi or lo)
 
 
-def _tuples(text: str) -> list[list[str]]:
+def tuples(text: str) -> list[list[str]]:
+    """The cells of each tuple in a text such as (0,1)(2,*)."""
     return [row.split(",") for row in re.findall(r"\(([^)]*)\)", text)]
 
 
@@ -59,12 +60,12 @@ def _all_different(texts: Texts) -> bool:
 def _extension(texts: Texts) -> bool:
     values = _integers(texts, "list")
     table = (texts.get("supports") or texts["conflicts"])[0]
-    rows = _tuples(table) if len(values) > 1 else [[word] for word in table.split()]
+    rows = tuples(table) if len(values) > 1 else [[word] for word in table.split()]
     return any(all(map(_matches, values, row)) for row in rows) == ("supports" in texts)
 
 
 def _regular(texts: Texts) -> bool:
-    arcs = _tuples(texts["transitions"][0])
+    arcs = tuples(texts["transitions"][0])
     states = dict.fromkeys(texts["start"])
     for value in _integers(texts, "list"):
         states = dict.fromkeys(to for at, label, to in arcs if at in states and _matches(value, label))
@@ -102,7 +103,7 @@ def _bin_packing(texts: Texts) -> bool:
     loads: Counter[int] = Counter()
     for chosen, size in zip(_integers(texts, "list"), _integers(texts, "sizes"), strict=True):
         loads[chosen] += size
-    relation, limit = _tuples(texts["condition"][0])[0]
+    relation, limit = tuples(texts["condition"][0])[0]
     return all(_RELATIONS[relation](load, int(limit)) for load in loads.values())
 
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from itertools import combinations
 
-from ...problem.global_checks import can_judge
+from ...problem.global_checks import can_judge, tuples
 from ...problem.model import Global
 from .builder import Linear, Literal, UnsupportedError, combine, constant, negated
 from .formulas import Formulas
@@ -18,10 +17,6 @@ def post_global(formulas: Formulas, rule: Global) -> None:
         raise UnsupportedError(f"it has the constraint {rule.origin.text}")
     scope = [formulas.value(token) for token in rule.parts[0].tokens if not isinstance(token, str)]
     poster(formulas, scope, {part.tag: "".join(map(str, part.tokens)).strip() for part in rule.parts[1:]})
-
-
-def _rows(text: str) -> list[list[str]]:
-    return [row.split(",") for row in re.findall(r"\(([^)]*)\)", text)]
 
 
 def _takers(formulas: Formulas, scope: list[Linear], number: int) -> Linear:
@@ -50,7 +45,7 @@ def _cardinality(formulas: Formulas, scope: list[Linear], texts: dict[str, str])
 
 
 def _extension(formulas: Formulas, scope: list[Linear], texts: dict[str, str]) -> None:
-    rows = _rows(texts.get("supports") or texts["conflicts"])
+    rows = tuples(texts.get("supports") or texts["conflicts"])
     formulas.builder.reserve(len(rows) * len(scope))
     tests = [[formulas.equals(x, int(word)) for x, word in zip(scope, row, strict=True) if word != "*"] for row in rows]
     if "conflicts" in texts:
@@ -70,7 +65,7 @@ def _extension(formulas: Formulas, scope: list[Linear], texts: dict[str, str]) -
 
 
 def _regular(formulas: Formulas, scope: list[Linear], texts: dict[str, str]) -> None:
-    arcs = _rows(texts["transitions"])
+    arcs = tuples(texts["transitions"])
     formulas.builder.reserve(len(arcs) * len(scope))
     reached = {texts["start"]: formulas.at_most_zero(constant(0))}
     for x in scope:
