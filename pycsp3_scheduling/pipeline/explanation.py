@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 from ..host import live, sources
 from ..preprocessing import refutes
 from ..problem import horizon, scope, wording
+from ..problem.deadline import Deadline
 from ..problem.model import Constraint, Formula, Origin, Problem
 from ..problem.ranges import INTERVAL_MAX
 from ..problem.result import Citation, Conflict
@@ -26,7 +26,7 @@ def handles_of(problem: Problem, intervals: Iterable[int]) -> tuple[Any, ...]:
 def explain(**options: Any) -> Conflict | None:
     """Why the model has no schedule; None if it has one. `TimeoutError` if time runs out before that is known."""
     settings = resolve(options)
-    deadline = None if settings.time_limit is None else time.monotonic() + settings.time_limit
+    deadline = Deadline.after(settings.time_limit)
     with live.plain_operators():
         problem = flow.frozen(settings)
         closed = horizon.close(_as_decision(problem), settings.horizon, sources.warn)
@@ -55,7 +55,7 @@ def _as_decision(problem: Problem) -> Problem:
 
 
 def find_conflict(
-    problem: Problem, options: Options, deadline: float | None, background: Origin | None = None
+    problem: Problem, options: Options, deadline: Deadline, background: Origin | None = None
 ) -> tuple[list[tuple[Origin, list[int]]], bool]:
     """For an infeasible problem: the calls in conflict, each with its intervals, and whether they are minimal."""
     shrinker = _Shrinker(problem, options, deadline, background)
@@ -68,7 +68,7 @@ def find_conflict(
 
 class _Shrinker:
     def __init__(
-        self, problem: Problem, options: Options, deadline: float | None, background: Origin | None = None
+        self, problem: Problem, options: Options, deadline: Deadline, background: Origin | None = None
     ) -> None:
         self.problem, self.options, self.deadline = _as_decision(problem), options, deadline
         self.background, self.cut_short = [background] if background else [], False
@@ -93,7 +93,7 @@ class _Shrinker:
         return horizon.close(relaxed, self.options.horizon, lambda _: None)
 
     def _out_of_time(self) -> bool:
-        self.cut_short |= self.deadline is not None and time.monotonic() >= self.deadline
+        self.cut_short |= self.deadline.passed()
         return self.cut_short
 
     def refuted(self, members: Members) -> bool:

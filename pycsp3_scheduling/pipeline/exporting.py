@@ -13,6 +13,7 @@ from ..host import live, publishing
 from ..host.compiling import solver_choice
 from ..lowering import Lowered, lower
 from ..problem import checker
+from ..problem.deadline import Deadline
 from ..problem.files import FilePath, write_whole
 from ..problem.model import Problem
 from ..problem.report import Report
@@ -26,7 +27,7 @@ _last: list[tuple[Problem, Lowered]] = []
 
 
 def _report(problem: Problem, options: Options, began: float) -> Report:
-    tracker = Tracker(problem, None if options.time_limit is None else began + options.time_limit)
+    tracker = Tracker(problem, Deadline(None if options.time_limit is None else began + options.time_limit))
     plans.start_from(tracker, options)
     return flow.tighten(tracker, options)
 

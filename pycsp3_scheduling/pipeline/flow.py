@@ -12,6 +12,7 @@ from ..host.compiling import solver_choice
 from ..host.freezing import freeze_model
 from ..preprocessing import preprocess
 from ..problem import horizon
+from ..problem.deadline import Deadline
 from ..problem.model import Problem
 from ..problem.plans import read_plan
 from ..problem.reduction import Reduction
@@ -78,7 +79,7 @@ def optimise(tracker: Tracker, options: Options, solve: SolverCall) -> Report:
     return report
 
 
-def decide(problem: Problem, options: Options, deadline: float | None) -> Tracker:
+def decide(problem: Problem, options: Options, deadline: Deadline) -> Tracker:
     """Solves a problem that we derived from the user's, with the best mix of searches."""
     tracker = Tracker(problem, deadline)
     plain = Options(solver=options.solver, seed=options.seed, effort=0.2)

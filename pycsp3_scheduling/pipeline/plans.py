@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import time
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -11,6 +10,7 @@ from typing import Any
 from ..host import live, sources
 from ..problem import checker, horizon, scope, wording
 from ..problem.checker import Breach, Judge
+from ..problem.deadline import Deadline
 from ..problem.expression import ORDER_LEAVES, Expr, all_of, negation
 from ..problem.global_checks import can_judge
 from ..problem.model import Constraint, CumulBound, Difference, Formula, Global, NoOverlap, Origin, Problem, StateRule
@@ -32,7 +32,7 @@ def check(schedule: Any, **options: Any) -> list[Violation]:
         problem = replace(flow.frozen(settings), tie_breakers=())
         if problem.cutoff is None:
             problem = replace(problem, objective=None)
-        return _assess(problem, read_plan(problem, schedule), settings, None)[1]
+        return _assess(problem, read_plan(problem, schedule), settings, Deadline())[1]
 
 
 def start_from(tracker: Tracker, options: Options) -> None:
@@ -40,7 +40,8 @@ def start_from(tracker: Tracker, options: Options) -> None:
         return
     left = tracker.remaining()
     plan = read_plan(tracker.problem, options.starting_point)
-    solution, violations = _assess(tracker.problem, plan, options, time.monotonic() + (5 if left is None else left / 2))
+    deadline = Deadline.after(5 if left is None else left / 2, tracker.deadline)
+    solution, violations = _assess(tracker.problem, plan, options, deadline)
     if solution is not None:
         tracker.offer(solution)
     elif violations:
@@ -50,7 +51,7 @@ def start_from(tracker: Tracker, options: Options) -> None:
 
 
 def _assess(
-    problem: Problem, plan: Plan, options: Options, deadline: float | None
+    problem: Problem, plan: Plan, options: Options, deadline: Deadline
 ) -> tuple[Solution | None, list[Violation]]:
     placed = _placements(problem, plan)
     solution = checker.complete(problem, [placed.get(i) for i in range(len(problem.intervals))], plan.values)
@@ -58,7 +59,7 @@ def _assess(
     judgeable = all(not isinstance(rule, Global) or can_judge(rule) for rule in problem.constraints)
     valid = len(placed) == len(problem.intervals) and judgeable and checker.is_valid(problem, solution)
     settled = all(x.alias or v in plan.values for v, x in enumerate(problem.variables))
-    if valid and (settled or problem.objective is None or deadline is None):
+    if valid and (settled or problem.objective is None or deadline.moment is None):
         return solution, []
     if not valid and (broken := _violations(problem, list(_sure_breaches(problem, plan, placed, solution)))):
         return None, broken

@@ -14,6 +14,7 @@ from ..host import live, publishing
 from ..host.compiling import ALL, solver_choice
 from ..modeling import inputs
 from ..problem.checker import Judge
+from ..problem.deadline import Deadline
 from ..problem.model import Problem
 from ..problem.reduction import Reduction
 from ..problem.report import Report
@@ -62,7 +63,7 @@ def solve(
     if filename:
         exporting.write(filename, exporting.document(chosen)[0])
     with live.plain_operators():
-        run = _Run(flow.current_problem(chosen), chosen, call, began, began + min(limits) if limits else None)
+        run = _Run(flow.current_problem(chosen), chosen, call, began, Deadline(began + min(limits) if limits else None))
         with run.progress, _interruptible(run):
             if extraction:
                 run.extract()
@@ -79,9 +80,7 @@ def solve(
 class _Run:
     """One call of `solve`."""
 
-    def __init__(
-        self, problem: Problem, options: Options, call: SolverCall, began: float, deadline: float | None
-    ) -> None:
+    def __init__(self, problem: Problem, options: Options, call: SolverCall, began: float, deadline: Deadline) -> None:
         self.problem, self.options, self.call, self.began, self.deadline = problem, options, call, began, deadline
         self.progress = Progress(options.progress, began)
         self.tracker = Tracker(problem, deadline)
@@ -95,15 +94,15 @@ class _Run:
 
     def interrupt(self) -> None:
         self.interrupted = True
-        self.tracker.interrupt()
+        self.deadline.interrupt()
 
     def optimise(self, listing: bool, wanted: int | None) -> None:
         reached: list[int] = []
         proved, stages = True, max(len(self.proved_bounds), 1)
         for rank in range(stages):
             deadline, best = self.deadline, self.tracker.best
-            if deadline is not None and rank < stages - 1:
-                deadline -= max(0.0, deadline - time.monotonic()) / 3  # the rest is for the later objectives
+            if (left := deadline.remaining()) is not None and rank < stages - 1:
+                deadline = Deadline.after(2 * left / 3, deadline)  # the rest is for the later objectives
             self.tracker = tracker = Tracker(ranking.stage(self.problem, reached), deadline)
             if best is not None:
                 tracker.offer(best)

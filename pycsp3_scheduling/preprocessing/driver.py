@@ -9,6 +9,7 @@ from functools import partial
 
 from ..filters.arrays import COMPILED
 from ..problem import ranges
+from ..problem.deadline import Deadline
 from ..problem.model import CumulBound, Formula, Global, Problem, StateRule
 from ..problem.reduction import Reduction
 from ..problem.report import FilterGain, Report
@@ -39,8 +40,8 @@ def preprocess(
     """The tracker brings a deadline and perhaps a schedule. It takes the incumbent, the bound and any proof."""
     began, whole = time.monotonic(), tracker.deadline
     run = _Run(tracker, level == "optimal", filters, _DEFAULT_EFFORT if effort is None else effort, seed)
-    if whole is not None:  # most of the time is for the search
-        tracker.deadline = began + 0.4 * max(whole - began, 0)
+    if (left := whole.remaining()) is not None:  # most of the time is for the search
+        tracker.deadline = Deadline.after(0.4 * left, whole)
     try:
         run.all_steps()
     finally:

@@ -54,12 +54,16 @@ class Variable:
 
     A variable with an `alias` is another name for an attribute of a mandatory interval. It
     occurs in no constraint, and the interval's bounds and constraints imply its domain.
+
+    A variable that `equals` an expression names a part of a very deep one. That expression reads
+    only earlier variables, and `Formula(("eq", ("var", v), equals))` is among the constraints.
     """
 
     name: str
     domain: Ranges
     role: Literal["user", "auxiliary", "height"] = "user"
     alias: Tree | None = None
+    equals: Expr | None = None
 
 
 @dataclass(frozen=True, slots=True)

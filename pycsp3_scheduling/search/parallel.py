@@ -16,6 +16,7 @@ from collections.abc import Callable
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from typing import Any
 
+from ..problem.deadline import Deadline
 from ..problem.model import Problem
 from ..problem.reduction import Reduction
 from ..problem.solution import Outcome, Solution
@@ -32,7 +33,7 @@ def _task(
     job: tuple[str, Problem, Reduction, Any, Builder], slot: int, best: Solution | None, left: float | None
 ) -> Outcome:
     token, problem, reduction, settings, build = job
-    deadline = None if left is None else time.monotonic() + left
+    deadline = Deadline.after(left)
     for key in [key for key in _kept if key[0] != token]:
         _kept.pop(key, None)
     if (token, slot) not in _kept:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Protocol
 
 from ..problem import checker
+from ..problem.deadline import Deadline
 from ..problem.model import Problem
 from ..problem.reduction import Reduction
 from ..problem.solution import Outcome, Solution
@@ -39,23 +39,21 @@ class Solve(Protocol):
 class Tracker:
     """Searches `offer` solutions, report bounds and proofs, and poll `stopped`.
 
-    `deadline` is on the clock of `time.monotonic`. `on_change` is called after each better
-    solution or bound, with that solution or None.
+    `on_change` is called after each better solution or bound, with that solution or None.
     """
 
     def __init__(
         self,
         problem: Problem,
-        deadline: float | None = None,
+        deadline: Deadline | None = None,
         on_change: Callable[[Solution | None], object] | None = None,
     ) -> None:
         self.problem = problem
-        self.deadline = deadline
+        self.deadline = deadline or Deadline()
         self.best: Solution | None = None
         self.cost: int | None = None
         self.lower: int | None = None
         self.proved = False
-        self.interrupted = False
         self.on_change: Callable[[Solution | None], object] = on_change or (lambda _: None)
 
     def offer(self, solution: Solution, *, checked: bool = False) -> bool:
@@ -96,13 +94,17 @@ class Tracker:
             self.bound(self.cost)
 
     def interrupt(self) -> None:
-        self.interrupted = True
+        self.deadline.interrupt()
+
+    @property
+    def interrupted(self) -> bool:
+        return self.deadline.interrupted
 
     def remaining(self) -> float | None:
-        return None if self.deadline is None else max(0.0, self.deadline - time.monotonic())
+        return self.deadline.remaining()
 
     def stopped(self) -> bool:
-        return self.proved or self.interrupted or self.remaining() == 0
+        return self.proved or self.deadline.passed()
 
     def outcome(self) -> Outcome:
         return Outcome(self.best, self.proved, self.lower)
