@@ -1,7 +1,6 @@
 """The searches as a user drives them: limits, callbacks, workers, landscapes."""
 
 import multiprocessing
-import os
 from concurrent.futures import Executor, Future
 
 import pytest
@@ -59,7 +58,7 @@ def test_a_killed_local_worker_loses_no_incumbent(hard):
 
     def kill(*_):
         for child in multiprocessing.active_children():
-            os.kill(child.pid, 9)
+            child.kill()  # unlike `os.kill`, it takes a child that has just ended
             killed.append(child.pid)
 
     assert solve(time_limit=3, workers=2, effort=0, on_solution=kill) is SAT
