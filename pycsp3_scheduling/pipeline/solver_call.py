@@ -43,6 +43,7 @@ class SolverCall:
     no_overlap: str = "auto"
     verbose: int = -1
     workers: int = 1
+    chosen: bool = True  # the user named the solver
 
     def __call__(
         self,

@@ -1,60 +1,30 @@
-"""Searches that run beside the main one, as short tasks of a `concurrent.futures.Executor`.
+"""Searches that run beside the main one, as short tasks of local workers or of the user's executor.
 
-Each task takes the best schedule and gives back its own, so a worker that dies loses one task and nothing else.
-A worker keeps its search between tasks, and builds it anew if the executor sends the task elsewhere.
+The main search never waits for them, so a worker that fails loses one task and nothing else.
 """
 
 from __future__ import annotations
 
-import multiprocessing
-import os
-import signal
-import threading
+import pickle
 import time
 import uuid
-from collections.abc import Callable
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
+import warnings
+from concurrent.futures import Executor, Future
 from typing import Any
 
-from ..problem.deadline import Deadline
-from ..problem.model import Problem
+from ..problem.deadline import Deadline, StoppedError
 from ..problem.reduction import Reduction
-from ..problem.solution import Outcome, Solution
+from ..problem.solution import Outcome
+from .task import Builder, Job, Task, calls, forget, perform
 from .tracker import Tracker
+from .worker import Worker
 
-Builder = Callable[[Tracker, Reduction, Any, int], Callable[[float], None]]
-
-_TASK_SECONDS = 1.0
 _MARGIN = 0.1  # seconds before the deadline by which the last tasks are back
-_kept: dict[tuple[str, int], tuple[Tracker, Callable[[float], None]]] = {}
-
-
-def _task(
-    job: tuple[str, Problem, Reduction, Any, Builder], slot: int, best: Solution | None, left: float | None
-) -> Outcome:
-    token, problem, reduction, settings, build = job
-    deadline = Deadline.after(left)
-    for key in [key for key in _kept if key[0] != token]:
-        _kept.pop(key, None)
-    if (token, slot) not in _kept:
-        tracker = Tracker(problem, deadline)
-        _kept[token, slot] = tracker, build(tracker, reduction, settings, slot)
-    tracker, run = _kept[token, slot]
-    tracker.deadline = deadline
-    if best is not None:
-        tracker.offer(best, checked=True)
-    run(_TASK_SECONDS)
-    return tracker.outcome()
-
-
-def _watch_parent(parent: int) -> None:
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
+#: Seconds for the running tasks to stop in, and then for killed workers to vanish. A call may be half a second late.
+_GRACE, _GRACE_AFTER_KILL = 0.15, 0.1
+_POLL = 0.005
+#: Nothing can stop a task in another's process. So it lasts at most this many seconds, or as long as the call has.
+_LONGEST_EARLY_TASK = 5.0
 
 
 class Helpers:
@@ -69,60 +39,124 @@ class Helpers:
     ) -> None:
         """The main search is one of the `workers`, unless an executor is given: then that runs as many tasks."""
         self.tracker, self.executor = tracker, executor
-        self.count = workers if executor else workers - 1
-        self._job = (uuid.uuid4().hex, tracker.problem, reduction, settings, build)
+        self.count = workers - 1 if executor is None else workers
+        self._job = Job(tracker.problem, reduction, settings, build)
+        self._pickled = b""
+        self._call, self._began = uuid.uuid4().hex, time.monotonic()
+        self._ending = Deadline()
+        self._slots = list(range(self.count))  # those that have not failed
         self._running: dict[int, Future[Outcome]] = {}
-        self._failures = 0
-        self._own: list[Any] = []
+        self._workers: dict[int, Worker] = {}
+        self._warned = False
 
     def __enter__(self) -> Helpers:
-        if self.count and self.executor is None:
-            # A forked worker does not run the user's script again, as a spawned one would.
-            forks = "fork" in multiprocessing.get_all_start_methods()
-            context, others = (
-                multiprocessing.get_context("fork" if forks else "spawn"),
-                multiprocessing.active_children(),
-            )
-            self.executor = ProcessPoolExecutor(self.count, context, _watch_parent, (os.getpid(),))
+        if not self.count:
+            return self
+        try:
+            self._pickled = _pickled(self._job, self.tracker.deadline)
+        except StoppedError:
+            self._slots.clear()
+        except Exception as error:
+            self._slots.clear()
+            self._warn(error)
+        calls[self._call] = self._ending
+        try:
             self.exchange()
-            self._own = [child for child in multiprocessing.active_children() if child not in others]
-        else:
-            self.exchange()
+        except BaseException:
+            self._end()
+            raise
         return self
 
     def exchange(self) -> None:
         """Takes in the tasks that are done, and starts the next ones."""
-        tracker = self.tracker
-        for slot in range(self.count if self.executor else 0):
-            if slot in self._running and self._running[slot].done():
-                self._take(self._running.pop(slot))
-            left = tracker.remaining()
-            ready = slot not in self._running and not tracker.stopped() and self._failures <= 3 * self.count
-            if ready and self.executor and (left is None or left > 2 * _MARGIN):
-                try:
-                    self._running[slot] = self.executor.submit(
-                        _task, self._job, slot, tracker.best, left and left - _MARGIN
-                    )
-                except RuntimeError:  # the executor is broken or shut down, and the main search goes on alone
-                    self._failures += 1
+        errors = self._collect()
+        for slot in self._slots.copy():
+            left = self.tracker.remaining()
+            if slot in self._running or self.tracker.stopped() or (left is not None and left < 2 * _MARGIN):
+                continue
+            longest = max(_LONGEST_EARLY_TASK, time.monotonic() - self._began)
+            task = Task(self._call, slot, self._pickled, self.tracker.best, left and left - _MARGIN, longest)
+            try:
+                self._running[slot] = self._submit(task)
+            except Exception as error:  # the executor is broken or shut down, or no thread can be started
+                self._slots.remove(slot)
+                errors.append(error)
+        if errors:
+            self._warn(errors[0])
 
-    def _take(self, future: Future[Outcome]) -> None:
-        if future.cancelled() or future.exception() is not None:
-            self._failures += 1
+    def _submit(self, task: Task) -> Future[Outcome]:
+        if self.executor is not None:
+            return self.executor.submit(perform, task)
+        if task.slot not in self._workers:
+            self._workers[task.slot] = Worker()
+        return self._workers[task.slot].submit(task)
+
+    def _collect(self) -> list[BaseException]:
+        """Gives the tracker what the finished tasks have found, and returns the errors of those that failed."""
+        errors: list[BaseException] = []
+        for slot, future in self._running.copy().items():
+            if not future.done():
+                continue
+            del self._running[slot]
+            error = RuntimeError("its task was cancelled") if future.cancelled() else future.exception()
+            if error is not None:
+                self._slots.remove(slot)
+                errors.append(error)
+                continue
+            outcome = future.result()
+            if outcome.solution is not None:
+                self.tracker.offer(outcome.solution)
+            if outcome.proved:
+                self.tracker.prove()
+        return errors
+
+    def _warn(self, error: BaseException) -> None:
+        # Ctrl-C at a terminal also reaches the processes of the user's executor, which is no failure.
+        if self._warned or (self.tracker.interrupted and self.executor is not None):
             return
-        outcome = future.result()
-        if outcome.solution is not None:
-            self.tracker.offer(outcome.solution)
-        if outcome.proved:
-            self.tracker.prove()
+        self._warned = True
+        company = "without it" if self._slots else "alone"
+        text = f"A parallel worker failed, and the solve goes on {company}. {type(error).__name__}: {error}"
+        warnings.warn(text, stacklevel=2)
 
-    def __exit__(self, *_: object) -> None:
-        for future in self._running.values():
-            if future.done():
-                self._take(future)
-            elif not self._own:
-                future.cancel()
-        for child in self._own:
-            child.kill()
-        if self._own and self.executor:
-            self.executor.shutdown(cancel_futures=True)
+    def __exit__(self, raised: type[BaseException] | None, *_: object) -> None:
+        self._end()
+        # The last schedules are of no use after an error, and `on_solution` wants no more once it has said stop.
+        if raised is None and not self.tracker.interrupted and (errors := self._collect()):
+            self._warn(errors[0])
+
+    def _end(self) -> None:
+        """Stops the tasks. Those that answer in time stay among the running ones, to be collected."""
+        try:
+            self._ending.interrupt()
+            for worker in self._workers.values():
+                worker.ask_to_end()
+            for slot, future in self._running.copy().items():
+                starting = slot in self._workers and not self._workers[slot].ready
+                if not future.done() and (starting or future.cancel()):
+                    del self._running[slot]
+            grace = Deadline.after(_GRACE)
+            while not grace.passed() and not all(future.done() for future in self._running.values()):
+                time.sleep(_POLL)
+            self._running = {slot: future for slot, future in self._running.items() if future.done()}
+        finally:
+            for worker in self._workers.values():
+                worker.kill()
+            grace = Deadline.after(_GRACE_AFTER_KILL)
+            for worker in self._workers.values():
+                worker.join(grace.remaining() or 0)
+            forget(self._call)
+
+
+def _pickled(job: Job, deadline: Deadline) -> bytes:
+    """Raises `StoppedError` if the deadline passes first: a large model takes seconds."""
+    pieces: list[bytes] = []
+
+    class Sink:
+        def write(self, piece: bytes) -> None:
+            if deadline.passed():
+                raise StoppedError
+            pieces.append(bytes(piece))
+
+    pickle.dump(job, Sink(), pickle.HIGHEST_PROTOCOL)
+    return b"".join(pieces)

@@ -1,8 +1,5 @@
 """The searches as a user drives them: limits, callbacks, workers, landscapes."""
 
-import multiprocessing
-from concurrent.futures import Executor, Future
-
 import pytest
 from pycsp3 import *
 
@@ -29,40 +26,6 @@ def test_on_solution_sees_each_better_schedule_and_may_stop(hard):
 def test_progress_shows_the_best_value_and_the_gap(hard, capsys):
     solve(time_limit=0.5, progress=True)
     assert f"best {last_result().objective}  bound {last_result().bound}  gap" in capsys.readouterr().err
-
-
-def test_local_workers_leave_no_process(hard):
-    assert solve(time_limit=3, workers=2, effort=0) is SAT
-    assert check(last_result().schedule) == []
-    assert multiprocessing.active_children() == []
-
-
-def test_a_worker_that_dies_loses_no_incumbent(hard):
-    class Dying(Executor):
-        calls = 0
-
-        def submit(self, *_):
-            self.calls += 1
-            future = Future()
-            future.set_exception(ConnectionError("the worker is gone"))
-            return future
-
-    executor = Dying()
-    assert solve(time_limit=2, executor=executor, effort=0) is SAT
-    assert executor.calls > 0
-    assert last_result().objective == min(cost for _, cost in last_result().trace)
-
-
-def test_a_killed_local_worker_loses_no_incumbent(hard):
-    killed = []
-
-    def kill(*_):
-        for child in multiprocessing.active_children():
-            child.kill()  # unlike `os.kill`, it takes a child that has just ended
-            killed.append(child.pid)
-
-    assert solve(time_limit=3, workers=2, effort=0, on_solution=kill) is SAT
-    assert killed and check(last_result().schedule) == []
 
 
 def test_a_dask_cluster(python, tmp_path):

@@ -1,0 +1,222 @@
+"""Scenario 35: local workers and users' executors, when all goes well and when it does not."""
+
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+
+import psutil
+import pytest
+from pycsp3 import *
+
+from pycsp3_scheduling import *
+from pycsp3_scheduling import catalog
+from pycsp3_scheduling.problem.deadline import Deadline, StoppedError
+from pycsp3_scheduling.search import parallel, worker
+
+SHOP = catalog.generate("jit-jobshop", 1, jobs=15, machines=6)
+#: The call ends as soon as a worker has sent a schedule, so no test rests on how fast the machine is.
+SCRIPT = """
+from pycsp3_scheduling import catalog, solve
+from pycsp3_scheduling.search.parallel import Helpers
+
+collect = Helpers._collect
+
+def collect_and_stop(self):
+    if any(future.done() and future.result().solution for future in self._running.values()):
+        print("helped", flush=True)
+        self.tracker.interrupt()
+    return collect(self)
+
+Helpers._collect = collect_and_stop
+
+def plan(**options):
+    catalog.build("jit-jobshop", catalog.read("jit-jobshop", "shop.txt"))
+    return solve(time_limit=100, effort=0, **options).name
+"""
+
+
+@pytest.fixture
+def hard(tmp_path):
+    (tmp_path / "shop.txt").write_text(SHOP)
+    catalog.build("jit-jobshop", catalog.read("jit-jobshop", tmp_path / "shop.txt"))
+
+
+@pytest.fixture
+def until_the_warning(monkeypatch):
+    """Ends the search once a failure has been told."""
+    warn = parallel.Helpers._warn
+
+    def warn_and_stop(self, error):
+        warn(self, error)
+        self.tracker.interrupt()
+
+    monkeypatch.setattr(parallel.Helpers, "_warn", warn_and_stop)
+
+
+def workers_of(process):
+    found = []
+    for child in process.children():
+        try:
+            if "import serve" in " ".join(child.cmdline()):
+                found.append(child)
+        except psutil.Error:
+            continue
+    return found
+
+
+def is_gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not (value := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return value
+
+
+def solve_with_one_warning(words, **options):
+    with pytest.warns(UserWarning, match=words) as caught:
+        assert solve(**{"time_limit": 100, "effort": 0, **options}) is SAT
+    assert len(caught) == 1
+    assert check(last_result().schedule) == []
+    assert last_result().objective == min(cost for _, cost in last_result().trace)
+    wait_until(lambda: not workers_of(psutil.Process()))
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        "del os.fork; multiprocessing.set_start_method('spawn'); print(plan(workers=2))",
+        "with multiprocessing.get_context('fork').Pool(1) as pool: print(pool.apply(plan, (), {'workers': 2}))",
+    ],
+    ids=["no guard and no fork", "inside a pool"],
+)
+def test_a_script_runs_once_and_is_helped(python, tmp_path, ending):
+    (tmp_path / "shop.txt").write_text(SHOP)
+    (tmp_path / "run.py").write_text(f"import multiprocessing, os\nprint('begun', flush=True)\n{SCRIPT}\n{ending}\n")
+    done = python("run.py")
+    assert (done.stdout.split(), done.stderr) == (["begun", "helped", "SAT"], "")
+    assert sorted(os.listdir(tmp_path)) == ["run.py", "shop.txt"]
+
+
+def test_an_executor_of_spawned_processes(python, tmp_path):
+    (tmp_path / "shop.txt").write_text(SHOP)
+    (tmp_path / "run.py").write_text(f"""{SCRIPT}
+if __name__ == "__main__":
+    import concurrent.futures, multiprocessing
+    with concurrent.futures.ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:
+        print(plan(executor=executor))
+""")
+    done = python("run.py")
+    assert (done.stdout.split(), done.stderr) == (["helped", "SAT"], "")
+    assert sorted(os.listdir(tmp_path)) == ["run.py", "shop.txt"]
+
+
+def test_the_end_of_a_call_stops_its_tasks_in_threads(hard, monkeypatch):
+    monkeypatch.setattr("pycsp3_scheduling.search.task._TASK_SECONDS", 1000)
+    monkeypatch.setattr(parallel, "_LONGEST_EARLY_TASK", 1000)
+    with ThreadPoolExecutor(1) as executor:
+        futures, submit = [], executor.submit
+        executor.submit = lambda *arguments: futures.append(submit(*arguments)) or futures[-1]
+        solve(time_limit=100, effort=0, executor=executor, on_solution=lambda *_: futures and futures[0].running())
+        assert futures[0].result(timeout=30).solution is not None
+
+
+@pytest.mark.parametrize(
+    ("sabotage", "words"),
+    [
+        ("import pycsp3_scheduling.search.worker as w; w.perform = lambda task: 1 / 0", "ZeroDivisionError"),
+        ("import pycsp3_scheduling.search.worker as w; w.perform = lambda task: sys.exit('no way')", "no way"),
+        ("import no_such_module", "(?s)status 1.*no_such_module"),
+    ],
+)
+def test_a_local_worker_that_raises(hard, until_the_warning, monkeypatch, sabotage, words):
+    program = worker._PROGRAM.replace("serve(parent)", f"{sabotage}\nserve(parent)")
+    monkeypatch.setattr(worker, "_PROGRAM", program)
+    solve_with_one_warning(words, workers=2)
+
+
+def test_a_killed_local_worker_loses_no_incumbent(hard, until_the_warning):
+    killer = threading.Thread(target=lambda: wait_until(lambda: workers_of(psutil.Process()))[0].kill())
+    killer.start()
+    solve_with_one_warning("goes on alone.*killed by signal 9", workers=2)
+    killer.join()
+
+
+def test_workers_that_cannot_start(hard, monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
+    solve_with_one_warning("cannot be started", workers=3, time_limit=1.5)
+
+
+class Failing(Executor):
+    def submit(self, *_):
+        future = Future()
+        future.set_exception(ConnectionError("the worker is gone"))
+        return future
+
+
+def test_an_executor_whose_tasks_fail(hard, until_the_warning):
+    solve_with_one_warning("alone. ConnectionError: the worker is gone", executor=Failing(), workers=3)
+
+
+def test_an_executor_that_is_shut_down(hard, until_the_warning):
+    executor = ThreadPoolExecutor(1)
+    executor.shutdown()
+    solve_with_one_warning("alone.*after shutdown", executor=executor)
+
+
+def test_a_worker_that_never_reads_its_task_holds_nothing_up(hard, monkeypatch):
+    monkeypatch.setattr(worker, "_PROGRAM", "import time; time.sleep(100)  # import serve")
+    monkeypatch.setattr(parallel, "_pickled", lambda *_: bytes(10**7))  # more than a pipe holds
+    assert solve(time_limit=1, workers=2, effort=0) is SAT
+    assert last_result().seconds < 30
+    wait_until(lambda: not workers_of(psutil.Process()))
+
+
+def test_pickling_a_large_model_stops_at_the_deadline():
+    reduced, deadline = [], Deadline()
+
+    class Part:
+        def __reduce__(self):
+            reduced.append(self)
+            deadline.interrupt()
+            return str, (f"{len(reduced):1000}",)
+
+    assert pickle.loads(parallel._pickled([1, 2], deadline)) == [1, 2]
+    with pytest.raises(StoppedError):
+        parallel._pickled([Part() for _ in range(10_000)], deadline)
+    assert len(reduced) < 200
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL], ids=lambda number: number.name)
+def test_no_worker_solver_or_folder_outlives_python(tmp_path, ending):
+    """Our searches take no resource inside an expression, so here the worker runs a solver."""
+    (scratch := tmp_path / "scratch").mkdir()
+    (tmp_path / "run.py").write_text("""
+from pycsp3 import *
+from pycsp3_scheduling import *
+tasks = [IntervalVar(end=(0, 2000), size=5 + k * k % 17) for k in range(40)]
+satisfy(SeqNoOverlap(tasks), (pulse(tasks[0], 1) <= 0) | (start_of(tasks[1]) >= 1))
+minimize(Sum((1 + k % 7) * abs(end_of(x) - 200) for k, x in enumerate(tasks)))
+solve(solver="cosoco", workers=2, preprocess="off", time_limit=100)
+""")
+    environment = {**os.environ, "TMPDIR": str(scratch)}
+    with subprocess.Popen([sys.executable, "run.py"], cwd=tmp_path, env=environment, stderr=subprocess.PIPE) as run:
+        python = psutil.Process(run.pid)
+        (helper,) = wait_until(lambda: workers_of(python))
+        wait_until(lambda: len(helper.children()) >= 2)
+        family = python.children(recursive=True)
+        run.send_signal(ending)
+        errors = run.communicate()[1]
+    assert (run.returncode, errors) == (0 if ending == signal.SIGINT else -ending, b"")
+    wait_until(lambda: all(map(is_gone, family)) and not os.listdir(scratch))
