@@ -6,12 +6,17 @@ import codecs
 import os
 import secrets
 import stat
+import time
 from pathlib import Path
 from typing import TypeAlias
+
+from .compression import unpacked
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
 MAX_FILE_BYTES = 200 * 10**6
+#: Windows refuses to replace a file that is open, and a virus scanner or an indexer opens each new one for a moment.
+_REPLACE_PAUSES = (0.01, 0.03, 0.1)
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -34,10 +39,14 @@ class InputError(ValueError):
 
 
 def read_text(path: FilePath) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or a Western code page, with LF line ends."""
+    """The text of a file in UTF-8, UTF-16, UTF-32 or a Western code page, with LF line ends. It may be compressed."""
     with open(path, "rb") as stream:
         too_large = os.fstat(stream.fileno()).st_size > MAX_FILE_BYTES
         data = b"" if too_large else stream.read(MAX_FILE_BYTES + 1)
+    try:
+        data = unpacked(data, MAX_FILE_BYTES + 1)
+    except ValueError as error:
+        raise InputError(path, None, str(error)) from None
     if too_large or len(data) > MAX_FILE_BYTES:
         raise InputError(path, None, f"the file is above the limit of {MAX_FILE_BYTES // 10**6} MB; split it")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
@@ -69,9 +78,20 @@ def write_whole(path: FilePath, content: str | bytes) -> None:
             stream.write(data)
         if target.exists():
             draft.chmod(stat.S_IMODE(target.stat().st_mode))
-        draft.replace(target)
+        _replace(draft, target)
     except OSError as error:
         raise OSError(error.errno, f"cannot write the file ({error.strerror})", os.fspath(path)) from None
     finally:
         if os.path.lexists(draft):
+            draft.chmod(stat.S_IRUSR | stat.S_IWUSR)  # Windows does not remove a read-only file
             draft.unlink()
+
+
+def _replace(draft: Path, target: Path) -> None:
+    for pause in _REPLACE_PAUSES:
+        try:
+            draft.replace(target)
+            return
+        except PermissionError:
+            time.sleep(pause)
+    draft.replace(target)
