@@ -14,6 +14,8 @@ import pycsp3
 from pycsp3.classes import entities
 from pycsp3.compiler import Compilation
 from pycsp3.dashboard import options
+from pycsp3.solvers.ace import Ace
+from pycsp3.solvers.choco import Choco
 from pycsp3.solvers.solver import SolverProcess, process_options
 from pycsp3.tools.utilities import Error
 
@@ -50,11 +52,7 @@ def solver_choice(solver: Any) -> SolverChoice:
     if simplified and name == "cosoco":
         raise ValueError(f"CoSoCo has no option {next(iter(simplified))!r}: pass its own flags in options=")
     if simplified:
-        kept = pycsp3._solver
-        words += " " + pycsp3._set_solver(pycsp3.TypeSolver[name.upper()]).parse_general_options(
-            text, given, simplified
-        )
-        pycsp3._solver = kept
+        words += " " + (Choco() if name == "choco" else Ace()).parse_general_options(text, given, simplified)
     return SolverChoice(name, tuple(words.split()), seconds and float(seconds), sols, verbose)
 
 

@@ -107,7 +107,7 @@ class IntervalExpr(Proxy):
         self.tree = tree
         self.owner = live.model()
         if not self.owner.active:
-            self.owner.activate()
+            self.owner.take_over()
         if origin is None and is_predicate(tree):
             origin = Origin("", *sources.where(), tree)
         self.origin = origin

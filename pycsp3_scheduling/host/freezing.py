@@ -9,11 +9,12 @@ from typing import Any
 from pycsp3.classes import entities
 from pycsp3.classes.main import constraints as raw
 from pycsp3.classes.main.objectives import ObjectiveExpression
+from pycsp3.classes.main.variables import Variable as RawVariable
 
 from ..problem import scope, wording
 from ..problem.expression import Expr, Tree, all_of, leaves, substitute, subtrees
 from ..problem.model import Constraint, Formula, Global, Handles, Objective, Origin, Problem
-from . import live
+from . import live, threads
 from .differences import records
 from .opaque import copy_global
 from .tasks import Draft
@@ -23,7 +24,12 @@ from .variants import restate
 
 def freeze_model() -> Problem:
     """The model as it stands, with its open bounds still open."""
-    model = live.model()
+    with threads.reading():
+        return _freeze(live.model())
+
+
+def _freeze(model: live.LiveModel) -> Problem:
+    model.arrays = list(RawVariable.arrays)
     model.read_declarations()
     posted = [_read(entity) for entity in _constraints(entities.CtrEntities.items)]
     objectives = _objectives()
@@ -44,6 +50,8 @@ def freeze_model() -> Problem:
         for item in found
         for record in (records(item.expr, item.origin, draft.intervals) if isinstance(item, Formula) else [item])
     ]
+    handles = Handles(model.handles)
+    handles.owner = model
     return Problem(
         intervals=tuple(draft.intervals),
         constraints=tuple(constraints),
@@ -53,7 +61,7 @@ def freeze_model() -> Problem:
         state_functions=tuple(snapshot() for snapshot in model.state_functions),
         tie_breakers=tuple(objectives[1:]),
         annotations=tuple(a for hint in annotations if isinstance(a := _resolved(hint, draft), Global)),
-        handles=Handles(model.handles),
+        handles=handles,
     )
 
 

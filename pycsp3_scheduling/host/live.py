@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -22,8 +23,9 @@ from ..problem.ranges import Range, Ranges
 from ..problem.result import Result
 from ..problem.schedule import Schedule
 from ..problem.solution import Solution
+from . import threads
 
-STALE = "belongs to a model that was cleared: declare it again after clear()"
+STALE = "belongs to a model that was cleared: declare it again after clear(). Threads must take turns under a lock"
 
 
 @dataclass(eq=False)
@@ -46,6 +48,7 @@ class LiveModel:
     variables: list[Any] = field(default_factory=list)  # PyCSP3's objects, or records of ours
     positions: dict[str, int] = field(default_factory=dict)
     definitions: list[Formula] = field(default_factory=list)  # what declarations imply
+    arrays: list[Any] = field(default_factory=list)  # PyCSP3's, as last frozen
     declarations_seen: int = 0
     problem: Problem | None = None  # as last solved
     solutions: tuple[Solution, ...] = ()
@@ -53,9 +56,15 @@ class LiveModel:
     result: Result | None = None
 
     def activate(self) -> LiveModel:
+        """For a declaration of ours. It returns the model, which another thread may have replaced by now."""
+        with threads.adding(declaring=True):
+            current = model()
+            current.take_over()
+            return current
+
+    def take_over(self) -> None:
         self.active = True
         options.force_element_index = True  # an index is constrained to its array, not refused
-        return self
 
     def variable(self, raw: Any) -> Tree:
         """The leaf of a variable of PyCSP3's."""
@@ -125,12 +134,15 @@ def _domain(raw: Any) -> Ranges:
 
 
 _current = LiveModel(entities.VarEntities.items)
+_renewing = threading.Lock()
 
 
 def model() -> LiveModel:
     global _current
     if _current.registry is not entities.VarEntities.items:
-        _current = LiveModel(entities.VarEntities.items)
+        with _renewing:
+            if _current.registry is not entities.VarEntities.items:
+                _current = LiveModel(entities.VarEntities.items)
     return _current
 
 
@@ -139,15 +151,18 @@ def is_active() -> bool:
 
 
 def last_schedule() -> Schedule | None:
-    return model().schedule
+    """That of the present model, unless it is another thread's."""
+    current, answer = model(), threads.recall("answer")
+    return None if answer and current.result and answer.result is not current.result else current.schedule
 
 
 def clear() -> None:
     """Forgets the whole model, PyCSP3's part included. Earlier results stay readable."""
-    entities.clear()
-    Node.all_nodes.clear()
-    RawVariable.arrays.clear()
-    curser.queue_in.clear()
+    with threads.clearing():
+        entities.clear()
+        Node.all_nodes.clear()
+        RawVariable.arrays = []
+        curser.queue_in.clear()
 
 
 def clear_interval_registry() -> None:
@@ -164,13 +179,18 @@ def override_membership() -> None:
         functions.started_modeling = True
 
 
+class _Operators(threading.local):
+    plain = False
+
+
+operators = _Operators()
+
+
 @contextmanager
 def plain_operators(plain: bool = True) -> Iterator[None]:
-    """Runs with PyCSP3's operators off, which makes `in` on lists, tuples and sets 50 times faster."""
-    switches = {True: curser.OpOverrider.enable, False: curser.OpOverrider.disable}
-    before = curser.OpOverrider.activated
-    switches[not plain]()
+    """In this thread alone, `in`, `==` and indexing are Python's own and make no constraints."""
+    before, operators.plain = operators.plain, plain
     try:
         yield
     finally:
-        switches[before]()
+        operators.plain = before

@@ -7,9 +7,7 @@ are `IntervalExpr`, which are immutable and get their variables when the model i
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Callable
-from types import FunctionType
 from typing import Any
 
 from pycsp3 import functions
@@ -20,8 +18,9 @@ from pycsp3.classes.nodes import Node
 from pycsp3.dashboard import options
 from pycsp3.tools import curser
 
-from . import live, posting, sources
+from . import builtin_operators, live, posting, publishing, sources, threads
 from .expressions import IntervalExpr, binary, operand, unary
+from .hooks import rewrite, when_active
 from .trees import OpaqueError, Proxy, arguments, matrix_entry, quantity, tree_of, weighted_sum, whole
 
 _BINARY = {
@@ -29,19 +28,15 @@ _BINARY = {
     "lt": "lt", "le": "le", "ge": "ge", "gt": "gt", "eq": "eq", "ne": "ne", "and": "and", "or": "or", "xor": "xor",
 }  # fmt: skip
 
-
-def _when_active(owner: Any, name: str, ours: Callable[..., Any]) -> None:
-    """`ours` serves in an active model; where it has no answer, the original does."""
-    original = getattr(owner, name)
-
-    def either(*args: Any, **keywords: Any) -> Any:
-        if live.is_active() and not keywords.get("r_call"):
-            result = ours(*args, **keywords)
-            if result is not NotImplemented:
-                return result
-        return original(*args, **keywords)
-
-    setattr(owner, name, either)
+#: What stands for PyCSP3's operators under `live.plain_operators`.
+_PLAIN: dict[str, Callable[[Any, Any], Any]] = {
+    "__eq__": lambda self, other: self.eq__safe(other) if isinstance(self, Variable) else self is other,
+    "__ne__": object.__ne__,
+    "_OpOverrider__eq__lv": list.__eq__,
+    "_OpOverrider__ne__lv": list.__ne__,
+    "_OpOverrider__getitem__lv": list.__getitem__,
+    "_OpOverrider__getitem__li": list.__getitem__,
+}
 
 
 def _if_readable(read: Callable[..., Any]) -> Callable[..., Any]:
@@ -67,14 +62,25 @@ def _operator(name: str, ours: Callable[[Any, Any], Any]) -> None:
     setattr(curser.OpOverrider, name, either)
 
 
+def _unless_plain(name: str, plain: Callable[[Any, Any], Any]) -> None:
+    overridden = getattr(curser.OpOverrider, name)
+
+    def either(self: Any, other: Any) -> Any:
+        return plain(self, other) if live.operators.plain else overridden(self, other)
+
+    setattr(curser.OpOverrider, name, either)
+
+
 def _patch_operators() -> None:
     for name, operator in _BINARY.items():
         _operator(f"__{name}__", binary(operator))
         if f"__r{name}__" in vars(curser.OpOverrider):
             _operator(f"__r{name}__", binary(operator, reflected=True))
-    _when_active(curser.OpOverrider, "__invert__", unary("not"))
-    _when_active(Variable, "__invert__", unary("not"))
-    _when_active(curser.OpOverrider, "__neg__", _if_readable(lambda self: unary("neg")(self).tree))
+    when_active(curser.OpOverrider, "__invert__", unary("not"))
+    when_active(Variable, "__invert__", unary("not"))
+    when_active(curser.OpOverrider, "__neg__", _if_readable(lambda self: unary("neg")(self).tree))
+    for name, plain in _PLAIN.items():
+        _unless_plain(name, plain)
     Node.__abs__ = Variable.__abs__ = functions.abs
     Node.__array_ufunc__ = Variable.__array_ufunc__ = None
     if curser.OpOverrider.activated:
@@ -84,20 +90,20 @@ def _patch_operators() -> None:
 def _patch_auxiliaries() -> None:
     as_proxy = _if_readable(lambda _, thing: tree_of(thing))
     for name in ("node", "int", "partial_constraint", "scalar_product", "constraint_with_condition"):
-        _when_active(raw._Auxiliary, f"replace_{name}", as_proxy)
-    _when_active(raw._Auxiliary, "replace_element_index", lambda *_: None)
-    _when_active(Node, "possible_values", lambda node: IntervalExpr(tree_of(node)).dom.all_values())
-    _when_active(raw.PartialConstraint, "__getitem__", _if_readable(_cell))
+        when_active(raw._Auxiliary, f"replace_{name}", as_proxy)
+    when_active(raw._Auxiliary, "replace_element_index", lambda *_: None)
+    when_active(Node, "possible_values", lambda node: IntervalExpr(tree_of(node)).dom.all_values())
+    when_active(raw.PartialConstraint, "__getitem__", _if_readable(_cell))
     for owner, read in ((raw.PartialConstraint, quantity), (raw.ScalarProduct, _scalar_product)):
         owner.__new__ = _constructor(_if_readable(read))
     for module in (functions, curser, raw):
-        _when_active(module, "manage_global_indirection", _operands)
+        when_active(module, "manage_global_indirection", _operands)
     kind_of = curser.unique_type_in
 
     def all_variables(items: Any, kind: Any = None) -> Any:
         return VariableInteger if kind is None and kind_of(items, VariableInteger) else NotImplemented
 
-    _when_active(curser, "unique_type_in", all_variables)
+    when_active(curser, "unique_type_in", all_variables)
 
 
 def _constructor(ours: Callable[..., Any]) -> Callable[..., Any]:
@@ -138,23 +144,6 @@ def _operands(*things: Any, also_pc: bool = False) -> Any:
     return found[::-1]
 
 
-def _rewrite(name: str, ours: Callable[..., Any], *, always: bool = False) -> None:
-    """In an active model, `ours` gets the original and its arguments.
-
-    Users have imported the function itself, so it is its code that must change.
-    """
-    theirs = getattr(functions, name)
-    original = FunctionType(theirs.__code__, theirs.__globals__, name)
-    original.__kwdefaults__, theirs.__signature__ = theirs.__kwdefaults__, inspect.signature(theirs)
-
-    def either(args: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-        return ours(original, *args, **keywords) if always or live.is_active() else original(*args, **keywords)
-
-    setattr(functions, f"_scheduling_{name}", either)
-    source = f"def {name}(*args, **keywords): return _scheduling_{name}(args, keywords)"
-    theirs.__code__ = compile(source, functions.__file__, "exec").co_consts[0]
-
-
 def _slide(original: Callable[..., Any], *parts: Any, **keywords: Any) -> Any:
     return original(*parts, **keywords) if keywords else functions.flatten(*parts)
 
@@ -169,8 +158,8 @@ def _circuit(original: Callable[..., Any], *successors: Any, size: Any = None, *
 
 
 def _patch_globals() -> None:
-    _rewrite("Slide", _slide)
-    _rewrite("Circuit", _circuit, always=True)
+    rewrite(functions.Slide, _slide)
+    rewrite(functions.Circuit, _circuit, always=True)
     channel = raw.ConstraintChannel.__init__
 
     def remember(self: Any, first: Any, first_start: int, second: Any, second_start: int) -> None:
@@ -181,13 +170,14 @@ def _patch_globals() -> None:
 
 
 def _patch_posting() -> None:
-    _rewrite("satisfy", lambda _, *parts, **__: posting.satisfy(*parts))
+    rewrite(functions.satisfy, lambda _, *parts, **__: posting.satisfy(*parts))
     optimize = functions._optimize
 
     def set_objective(term: Any, minimizing: bool) -> Any:
         constant = whole(term) is not None or isinstance(term, raw.ConstraintDummyConstant)
         ours = (live.is_active() or constant) and not options.to_csp
-        return posting.optimize(term, minimizing) if ours else optimize(term, minimizing)
+        with threads.adding():
+            return posting.optimize(term, minimizing) if ours else optimize(term, minimizing)
 
     functions._optimize = set_objective
 
@@ -241,10 +231,37 @@ def _patch_comments() -> None:
     functions.comment_and_tags_of = if_any
 
 
+def _declare(original: Callable[..., Any], *args: Any, **keywords: Any) -> Any:
+    with threads.adding(declaring=True):
+        return original(*args, **keywords)
+
+
+def _add(original: Callable[..., Any], *args: Any, **keywords: Any) -> Any:
+    with threads.adding():
+        return original(*args, **keywords)
+
+
+def _clear(original: Callable[[], None]) -> None:
+    with threads.clearing():
+        original()
+
+
+def _patch_turns() -> None:
+    """Each change of the model first asks whether the model is still that of the calling thread."""
+    for function in (functions.Var, functions.VarArray):
+        rewrite(function, _declare, always=True)
+    for function in (functions.satisfy, functions.annotate, functions.unpost):
+        rewrite(function, _add, always=True)
+    rewrite(entities.clear, _clear, always=True)
+
+
 def install() -> None:
+    builtin_operators.install()
+    publishing.install()
     _patch_comments()
     _patch_operators()
     _patch_auxiliaries()
     _patch_globals()
     _patch_posting()
     _patch_nodes()
+    _patch_turns()

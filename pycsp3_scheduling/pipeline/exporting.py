@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from .. import solvers
-from ..host import live, publishing
+from ..host import live, publishing, threads
 from ..host.compiling import solver_choice
 from ..lowering import Lowered, lower
 from ..problem import checker
@@ -22,8 +22,6 @@ from ..search.tracker import Tracker
 from . import flow, plans, ranking
 from .options import Options, resolve
 from .solver_call import checked, verify_opaque
-
-_last: list[tuple[Problem, Lowered]] = []
 
 
 def _report(problem: Problem, options: Options, began: float) -> Report:
@@ -40,7 +38,7 @@ def document(options: Options) -> tuple[str, Report]:
         report = _report(ranking.weighted(problem), options, began)
         target: Any = "portable" if options.solver is None else solver_choice(options.solver).name
         lowered = lower(report.problem, report.reduction, target, options.no_overlap, alone=True)
-        _last[:] = [(problem, lowered)]
+        threads.leave("export", (problem, lowered))
         return lowered.xml, report
 
 
@@ -65,17 +63,23 @@ def preprocess(level: str | None = None, **options: Any) -> Report:
         return _report(replace(problem, tie_breakers=()), settings, began)
 
 
+def _last_export() -> tuple[Problem, Lowered]:
+    exported: tuple[Problem, Lowered] | None = threads.recall("export")
+    if exported is None:
+        raise ValueError("read_solution reads an answer to the file last exported, and none was exported")
+    return exported
+
+
 def read_solution(text: str) -> Schedule:
     """The checked schedule in an XCSP3 `<instantiation>` or a solver's log, for the file last exported."""
     if not isinstance(text, str):
         raise TypeError(f"read_solution takes the text of a solver's answer, not {text!r}")
-    if not _last:
-        raise ValueError("read_solution reads an answer to the file last exported, and none was exported")
+    _, lowered = _last_export()
     with live.plain_operators():
-        found = solvers.read_instantiations(text, _last[0][1].shapes)
+        found = solvers.read_instantiations(text, lowered.shapes)
         if not found:
             raise ValueError("the text holds no <instantiation>: the solver may have found no solution")
-        instance, values = _last[0][1].instance, found[-1]
+        instance, values = lowered.instance, found[-1]
         known = dict(zip(instance.ids, instance.used, strict=True))
         if stranger := next((name for name in values if name not in known), None):
             raise ValueError(f"the answer is for another file: the one last exported has no variable {stranger}")
@@ -87,7 +91,7 @@ def read_solution(text: str) -> Schedule:
 
 def schedule_of(values: dict[str, int], status: str) -> Schedule:
     """From the values of the variables of the file last exported."""
-    problem, lowered = _last[0]
+    problem, lowered = _last_export()
     verify_opaque(lowered, values, "The answer is")
     solution = checked(lowered, lowered.decode(values), "The answer is")
     return Schedule.of(problem, solution, status, ranking.value(problem, checker.Judge(problem, solution)))

@@ -27,12 +27,10 @@ from .options import Options, resolve
 from .progress import Progress
 from .solver_call import SolverCall
 
-_last: list[Result] = []
-
 
 def last_result() -> Result | None:
-    """The `Result` of the latest `solve`; None before the first."""
-    return _last[0] if _last else None
+    """The `Result` of the latest `solve`; None before the first. A thread that has a model of its own gets its own."""
+    return publishing.last_result()
 
 
 def solve(
@@ -58,7 +56,6 @@ def solve(
     if call.arguments and chosen.search == "auto":  # flags, such as limits, are meant for one run of the solver
         chosen = replace(chosen, search="solver")
     publishing.mark_compiled()
-    _last.clear()
     publishing.retract()
     if filename:
         exporting.write(filename, exporting.document(chosen)[0])
@@ -73,7 +70,6 @@ def solve(
                 run.optimise(listing=sols is not None, wanted=wanted)
         result = run.result(listed=sols is not None)
         publishing.publish(result, tuple(run.solutions), max(len(run.solutions), len(run.trace)), call.solver, run.core)
-    _last.append(result)
     return result.status
 
 

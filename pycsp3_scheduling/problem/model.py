@@ -246,6 +246,8 @@ class Objective:
 class Handles(tuple[Any, ...]):
     """The user's own interval objects, which key a `Schedule`. They stay behind in a pickle."""
 
+    owner: Any = None  # the model that declared them
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Handles, ()
 
