@@ -5,7 +5,6 @@ Everything else is internal, and may change in any release.
 """
 
 from . import visu
-from .host import live as _live
 from .host.expressions import IntervalExpr
 from .host.live import clear
 from .modeling.accessors import (
@@ -281,4 +280,4 @@ __all__ = [
     "visu",
 ]
 
-_wiring.install({**globals(), "clear_interval_registry": _live.clear_interval_registry})
+_wiring.install(globals())

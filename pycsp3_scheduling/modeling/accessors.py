@@ -8,6 +8,7 @@ from typing import Any
 from ..host import live
 from ..host.algebra import apply
 from ..host.expressions import IntervalExpr, number
+from ..problem import containers
 from ..problem.expression import BEYOND, Expr, all_of, any_of, choice, extremum, minus, plus
 from ..problem.model import Formula, Variable
 from ..problem.ranges import INTERVAL_MAX
@@ -68,7 +69,9 @@ def overlap_length(interval1: IntervalVar, interval2: IntervalVar, absent_value:
 
 
 def _extremum(operator: str, args: tuple[Any, ...]) -> Expr:
-    terms = list(args[0]) if len(args) == 1 and inputs.is_collection(args[0]) else args
+    terms = list(args)
+    if len(args) == 1 and inputs.is_collection(args[0]):
+        terms = containers.group(args[0], f"the argument of expr_{operator}")
     if not terms:
         raise ValueError(f"expr_{operator} needs one argument or more")
     return apply(operator, *(inputs.expression(term, f"an argument of expr_{operator}") for term in terms))

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, ParamSpec, TypeAlias
 
 from ..host import sources
 from ..host.algebra import apply
 from ..host.expressions import ComparesItself, IntervalExpr, is_expression, number, tree_of
-from ..problem import wording
+from ..problem import containers, wording
 from ..problem.expression import Expr, all_of, implies
 from ..problem.model import NOWHERE, Origin, Record
 from . import inputs
+from .constraint_lists import ConstraintList
 
 P = ParamSpec("P")
 Rule: TypeAlias = Expr | Record | list[Any]
@@ -34,16 +35,19 @@ class Selection:
         return f"{describe(self.options)}[{self.index!r}]"
 
 
-def describe(value: Any) -> str:
+def describe(value: Any, depth: int = 2) -> str:
+    """An argument in the user's words, with containers shown `depth` levels deep. It uses up no generator."""
     if type(value) is int:
         return str(value)
-    if hasattr(value, "label"):
+    if hasattr(type(value), "label"):
         return str(value.label)
-    if isinstance(value, tuple):
-        return f"({wording.listing(map(describe, value))})"
-    if inputs.is_collection(value):
-        return f"[{wording.listing(map(describe, value))}]"
-    return repr(value) if is_expression(value) or isinstance(value, (str, ComparesItself)) else str(value)
+    if not inputs.is_collection(value):
+        return repr(value) if is_expression(value) or isinstance(value, (str, ComparesItself)) else str(value)
+    if depth == 0 or containers.length(value) is None or containers.is_frame(value):
+        return "[…]"
+    entries = value.values() if isinstance(value, Mapping) else value
+    words = wording.listing(describe(entry, depth - 1) for entry in entries)
+    return f"({words})" if isinstance(value, tuple) else f"[{words}]"
 
 
 def origin_of(text: str) -> Origin:
@@ -61,12 +65,15 @@ def as_tree(rule: Rule, origin: Origin) -> Expr:
 def _normal(
     name: str, aliases: dict[str, str], args: tuple[Any, ...], keywords: dict[str, Any]
 ) -> tuple[list[Any], dict[str, Any]]:
+    """The arguments under their first keywords, and with generators read, since they may be needed twice."""
+    what = f"an argument of {name}"
+    positional = [containers.lasting(value, what) for value in args]
     named: dict[str, Any] = {}
     for key, value in keywords.items():
         if aliases.get(key, key) in named:
             raise TypeError(f"{name}() got two values for {aliases.get(key, key)!r}")
-        named[aliases.get(key, key)] = list(value) if isinstance(value, Iterator) else value
-    return [list(value) if isinstance(value, Iterator) else value for value in args], named
+        named[aliases.get(key, key)] = containers.lasting(value, what)
+    return positional, named
 
 
 def _expand(
@@ -89,7 +96,7 @@ def _by_cases(index: Expr, cases: list[Expr]) -> Expr:
 
 
 def constraint(
-    returns: type[IntervalExpr] = IntervalExpr, /, **aliases: str
+    returns: type[IntervalExpr] = ConstraintList, /, **aliases: str
 ) -> Callable[[Callable[P, Rule]], Callable[P, IntervalExpr]]:
     """Makes a constraint of a function that returns records and predicates."""
 

@@ -9,13 +9,15 @@ from typing import Any
 from ..host import live
 from ..host.algebra import apply
 from ..host.expressions import ComparesItself, IntervalExpr, whole
-from ..problem import wording
+from ..problem import containers, wording
 from ..problem.expression import Expr, all_of, choice, plus, times, total
 from ..problem.model import CumulBound, Term, Variable
+from ..problem.ranges import INTERVAL_MAX
 from . import inputs
 from .accessors import when_present
 from .calls import Rule, as_tree, constraint, describe, expression, keywords, origin_of
-from .intervals import IntervalVar
+from .constraint_lists import ConstraintList
+from .intervals import IntervalVar, paired
 from .intervals import interval as checked
 from .intervals import intervals as interval_list
 from .states import StateConstraint, StateFunction, state_rule
@@ -25,6 +27,10 @@ _CALLS = {"pulse": "pulse", "start": "step_at_start", "end": "step_at_end", "tim
 
 class CumulConstraint(IntervalExpr):
     """A bound on a cumul function."""
+
+
+class _CumulConstraints(ConstraintList, CumulConstraint):
+    """What `SeqCumulative` gives."""
 
 
 class CumulHeightExpr(IntervalExpr):
@@ -42,7 +48,7 @@ class CumulFunction(ComparesItself):
     def __init__(self, expressions: Iterable[CumulFunction] = (), name: str | None = None) -> None:
         self.name = inputs.label(name, "the name of a cumul function")
         self._model = live.model().activate()
-        parts = inputs.items(expressions, "the terms of a cumul function")
+        parts = containers.group(expressions, "the terms of a cumul function")
         self._terms: tuple[Term, ...] = tuple(term for part in parts for term in terms_of(part))
         self._lineage: object = object()  # a function and those that `+=` makes of it count as one
         self._model.cumul_functions[self._lineage] = None
@@ -134,7 +140,7 @@ def _bounded(function: Any, lower: Expr | None, upper: Expr | None, during: Any 
 def _term(kind: Any, task: Any, height: Any, height_min: Any, height_max: Any) -> CumulExpr:
     what = f"the height of {_CALLS[kind]}({checked(task).label})"
     if height_min is None and height_max is None and inputs.is_collection(height):
-        height, (height_min, height_max) = None, inputs.pair(height, what)
+        height, (height_min, height_max) = None, inputs.bounds(height, what)
     if (height is None) == (height_min is None) or (height_min is None) != (height_max is None):
         raise ValueError(f"{what} must be given either as height, or as both height_min and height_max")
     if height is not None:
@@ -194,8 +200,12 @@ def _always_in(
         states = inputs.ordered(inputs.integer(min_val, "min_val"), inputs.integer(max_val, "max_val"), "the range")
         return state_rule(resource, interval_or_range, "within", states)
     if inputs.is_collection(interval_or_range):
-        window = inputs.ordered(*inputs.pair(interval_or_range, "the range of times"), "the range of times")
-        return _bounded(resource, *_limits(min_val, max_val), window)
+        window = inputs.ordered(*inputs.period(interval_or_range, "the range of times"), "the range of times")
+        lower, upper = _limits(min_val, max_val)
+        needs_a_task = isinstance(lower, int) and lower > 0 and all(t.kind == "pulse" for t in terms_of(resource))
+        if needs_a_task and window[0] < window[1] and window[1] > INTERVAL_MAX:
+            raise inputs.out_of_range("the period that tasks must cover", window)
+        return _bounded(resource, lower, upper, window)
     return _bounded(resource, *_limits(min_val, max_val), checked(interval_or_range).index)
 
 
@@ -225,10 +235,11 @@ def always_in(
     )
 
 
-@constraint(CumulConstraint)
+@constraint(_CumulConstraints)
 def SeqCumulative(intervals: Iterable[IntervalVar], heights: Iterable[Any], capacity: Any) -> Rule:
     """The sum of `pulse(interval, height)` is at most `capacity`."""
-    tasks, given = interval_list(intervals), inputs.items(heights, "the heights")
+    tasks = interval_list(intervals)
+    given = paired(intervals, tasks, heights, "the heights")
     if len(tasks) != len(given):
         raise ValueError(f"SeqCumulative got {len(tasks)} intervals and {len(given)} heights")
     terms = [

@@ -8,20 +8,21 @@ from typing import Any
 from ..host.algebra import apply
 from ..host.expressions import is_expression, number, tree_of
 from ..host.trees import matrix_entry
+from ..problem import containers
 from . import inputs
 from .calls import keywords
 
 
+def _entry(value: Any, what: str) -> Any:
+    return value if type(value) is int or is_expression(value) else inputs.integer(value, f"an entry of {what}")
+
+
 def _entries(values: Any, what: str) -> list[Any]:
-    return [x if is_expression(x) else inputs.integer(x, f"an entry of {what}") for x in inputs.items(values, what)]
+    return [_entry(value, what) for value in containers.lookup(values, what)]
 
 
 def _rows(matrix: Any) -> list[list[Any]]:
-    matrix = matrix.to_numpy() if hasattr(matrix, "to_numpy") else matrix
-    rows = [_entries(row, "the matrix") for row in inputs.items(matrix, "the matrix")]
-    if any(len(row) != len(rows[0]) for row in rows):
-        raise ValueError("the rows of the matrix differ in length")
-    return rows
+    return [[_entry(value, "the matrix") for value in row] for row in containers.matrix(matrix, "the matrix")]
 
 
 def _pick(entries: list[Any], index: Any) -> Any:
@@ -84,17 +85,23 @@ class ElementMatrix:
     """
 
     def __init__(self, matrix: Iterable[Iterable[Any]], last_value: Any = 0, absent_value: Any = 0) -> None:
-        self.matrix, self.last_value, self.absent_value = _rows(matrix), last_value, absent_value
+        self.matrix = _rows(matrix)
+        self.last_value = containers.lasting(last_value, "last_value")
+        self.absent_value = containers.lasting(absent_value, "absent_value")
         self.n_rows = len(self.matrix)
         self.n_cols = self.last_type = len(self.matrix[0]) if self.matrix else 0
         self.absent_type, self.total_cols = self.n_cols + 1, self.n_cols + 2
-        extra = zip(self._column(last_value, "last_value"), self._column(absent_value, "absent_value"), strict=True)
+        labels = containers.labels(matrix)
+        last = self._column(self.last_value, labels, "last_value")
+        absent = self._column(self.absent_value, labels, "absent_value")
+        extra = zip(last, absent, strict=True)
         self._extended = [[*row, *more] for row, more in zip(self.matrix, extra, strict=True)]
 
-    def _column(self, value: Any, what: str) -> list[Any]:
+    def _column(self, value: Any, row_labels: list[Any] | None, what: str) -> list[Any]:
         column = _entries(value if inputs.is_collection(value) else [value] * self.n_rows, what)
         if len(column) != self.n_rows:
             raise ValueError(f"{what} has {len(column)} entries for {self.n_rows} rows")
+        containers.check_alignment(row_labels, containers.labels(value), what)
         return column
 
     def build_extended_matrix(self) -> list[list[Any]]:

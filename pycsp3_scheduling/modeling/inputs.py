@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import reprlib
+from collections.abc import Mapping
 from typing import Any
 
 from ..host.expressions import is_expression, tree_of, whole
+from ..problem import containers
 from ..problem.expression import Expr
 from ..problem.model import Matrix
 from ..problem.ranges import INTERVAL_MAX, Range
@@ -13,17 +15,26 @@ from ..problem.ranges import INTERVAL_MAX, Range
 
 def integer(value: Any, what: str) -> int:
     """Any whole number, numpy's and 3.0 included. Booleans are refused."""
-    found = whole(value)
+    if type(value) is int:
+        return value
+    found = whole(containers.scalar(value))
     if found is None:
-        raise TypeError(f"{what} must be a whole number, not {value!r}")
+        raise TypeError(f"{what} must be a whole number, not {reprlib.repr(value)}")
     return found
+
+
+def out_of_range(what: str, value: Any) -> ValueError:
+    return ValueError(
+        f"{what} is {value}, outside the range of times 0..{INTERVAL_MAX}: "
+        "use a coarser unit, or count time from the start of the plan"
+    )
 
 
 def time(value: Any, what: str) -> int:
     """A date or a delay, of either sign."""
     found = integer(value, what)
     if abs(found) > INTERVAL_MAX + 1:
-        raise ValueError(f"{what} is {found}, outside the range of times 0..{INTERVAL_MAX}: use a coarser unit")
+        raise out_of_range(what, found)
     return found
 
 
@@ -36,6 +47,7 @@ def natural(value: Any, what: str, least: int = 0) -> int:
 
 def expression(value: Any, what: str) -> Expr:
     """A whole number, a variable or an expression."""
+    value = containers.scalar(value)
     return tree_of(value) if is_expression(value) else integer(value, what)
 
 
@@ -52,25 +64,34 @@ def label(value: Any, what: str) -> str | None:
 
 
 def is_collection(value: Any) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, (str, bytes))
-
-
-def items(values: Any, what: str) -> list[Any]:
-    if not is_collection(values):
-        raise TypeError(f"{what} must be a list, not {values!r}")
-    return list(values)
+    """Whether it holds several values. A constraint is one value, though some can be iterated."""
+    return type(value) is not int and containers.is_container(value) and not is_expression(value)
 
 
 def members(values: Any, what: str) -> list[Any]:
-    """Like `items`; of a dict of intervals, its values."""
-    return list(values.values()) if isinstance(values, Mapping) else items(values, what)
+    """A group of intervals; of a dict of them, its values."""
+    return containers.group(values.values() if isinstance(values, Mapping) else values, what)
 
 
 def pair(value: Any, what: str) -> Range:
-    parts = items(value, what)
-    if len(parts) != 2:
-        raise ValueError(f"{what} must be a pair, not {value!r}")
-    return integer(parts[0], what), integer(parts[1], what)
+    first, second = containers.fields(value, what, 2, 2)
+    return integer(first, what), integer(second, what)
+
+
+def bounds(value: Any, what: str) -> Range:
+    """The least and the greatest value, from a pair or from a range without gaps."""
+    if not isinstance(value, range):
+        return pair(value, what)
+    if value.step != 1 or not value:
+        raise ValueError(f"{what} must be a pair, or a range with values and no gaps, not {value!r}")
+    return value.start, value.stop - 1
+
+
+def period(value: Any, what: str) -> Range:
+    """The times [u, v). A range is refused, since its last value is not its end."""
+    if isinstance(value, range):
+        raise TypeError(f"{what} must be a pair, such as ({value.start}, {value.stop}), not {value!r}")
+    return pair(value, what)
 
 
 def ordered(lo: int, hi: int, what: str) -> Range:
@@ -81,9 +102,5 @@ def ordered(lo: int, hi: int, what: str) -> Range:
 
 def matrix(rows: Any, what: str) -> Matrix:
     """Rows of whole numbers, all of one length."""
-    rows = rows.to_numpy() if hasattr(rows, "to_numpy") else rows  # a data frame iterates over its labels
-    found = tuple(tuple(integer(x, f"an entry of {what}") for x in items(row, f"a row of {what}"))
-                  for row in items(rows, what))  # fmt: skip
-    if any(len(row) != len(found[0]) for row in found):
-        raise ValueError(f"the rows of {what} differ in length")
-    return found
+    entry = f"an entry of {what}"
+    return tuple(tuple(integer(x, entry) for x in row) for row in containers.matrix(rows, what))

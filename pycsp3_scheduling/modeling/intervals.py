@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping, Set
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
 from ..host import live
 from ..host.expressions import ComparesItself, IntervalExpr, is_expression, tree_of
+from ..problem import containers
 from ..problem.expression import Expr, implies, negation
 from ..problem.horizon import narrowed, placeholder
 from ..problem.model import Difference, Formula, Interval
 from ..problem.ranges import INTERVAL_MAX, INTERVAL_MIN, Range
 from . import inputs
 from .calls import Selection, as_tree, describe, origin_of
+from .constraint_lists import ConstraintList
 
 MAX_INTERVALS = 1_000_000
+_MAX_DIMENSIONS = 32  # as in numpy
 _OPEN = (INTERVAL_MIN, INTERVAL_MAX)
 
 
@@ -24,28 +28,38 @@ def _check_count(more: int) -> None:
         raise ValueError(f"a model may have {MAX_INTERVALS:,} intervals at most: split it, or merge tasks")
 
 
-def _range(value: Any, what: str) -> Range:
+def _lasting(value: Any, what: str) -> Any:
+    return value if type(value) is int else containers.lasting(containers.scalar(value), what)
+
+
+def _bounds(value: Any, what: str) -> Range:
+    """The least and the greatest value that an attribute is given. They may be negative."""
     if type(value) is int and 0 <= value <= INTERVAL_MAX:
         return value, value
     if is_expression(value):
         lo, hi = live.model().bounds(tree_of(value))
-        return min(max(lo, 0), INTERVAL_MAX), min(max(hi, 0), INTERVAL_MAX)
-    if isinstance(value, range) and value.step == 1 and len(value):
-        value = (value[0], value[-1])
-    bounds = inputs.pair(value, what) if inputs.is_collection(value) else (inputs.integer(value, what),) * 2
-    if bounds[1] > INTERVAL_MAX:
-        raise ValueError(f"{what} is {value}, outside the range of times 0..{INTERVAL_MAX}: use a coarser unit")
-    return inputs.ordered(bounds[0], bounds[1], what)
+        if lo > INTERVAL_MAX:
+            raise inputs.out_of_range(what, f"at least {lo}")
+        return min(max(lo, 0), hi), min(hi, INTERVAL_MAX)
+    lo, hi = inputs.bounds(value, what) if inputs.is_collection(value) else (inputs.integer(value, what),) * 2
+    if hi > INTERVAL_MAX:
+        raise inputs.out_of_range(what, describe(value))
+    return inputs.ordered(lo, hi, what)
 
 
 def _steps(intensity: Any, who: str) -> tuple[tuple[int, int], ...] | None:
     if intensity is None:
         return None
     what = f"the intensity of {who}"
-    steps = tuple(inputs.pair(step, f"a step of {what}") for step in inputs.items(intensity, what))
+    steps = [inputs.pair(step, f"a step of {what}") for step in containers.group(intensity, what)]
+    if containers.is_unordered(intensity):
+        steps.sort()
     if any(value < 0 for _, value in steps) or any(a[0] >= b[0] for a, b in pairwise(steps)):
         raise ValueError(f"{what} needs pairs (time, value) with increasing times and values of 0 or more")
-    return steps
+    work_begins = next((time for time, value in steps if value > 0), 0)
+    if work_begins > INTERVAL_MAX:
+        raise inputs.out_of_range(f"the first time of work in {what}", work_begins)
+    return tuple(steps)
 
 
 class IntervalVar(ComparesItself):
@@ -77,11 +91,14 @@ class IntervalVar(ComparesItself):
         name = inputs.label(name, "the name of an interval")
         who = f"interval_{self.index}" if name is None else name
         arguments = {"start": start, "end": end, "size": size, "length": length}
-        given = {key: value for key, value in arguments.items() if value is not None}
-        bounds = [_OPEN if value is None else _range(value, f"the {key} of {who}") for key, value in arguments.items()]
+        given = {key: _lasting(value, f"the {key} of {who}") for key, value in arguments.items() if value is not None}
+        bounds = [_bounds(given[key], f"the {key} of {who}") if key in given else _OPEN for key in arguments]
         optional = inputs.flag(optional, f"optional of {who}")
         if not optional and min(bounds[2][0], bounds[3][0]) < 0:
             raise ValueError(f"the size and the length of {who} cannot be negative, unless it is optional")
+        for key, (_, latest) in (("start", bounds[0]), ("end", bounds[1])):
+            if not optional and latest < 0:
+                raise inputs.out_of_range(f"the {key} of {who}", describe(given[key]))
         words = "".join(f", {key}={describe(value)}" for key, value in given.items())
         self._declared = Interval(
             name, bounds[0], bounds[1], bounds[2], bounds[3], optional, _steps(intensity, who),
@@ -149,8 +166,8 @@ class IntervalVar(ComparesItself):
         interval(self, "the left side")
         date, strict = inputs.time(time, f"the time that {self.label} is compared with"), len(symbol) == 1
         if symbol[0] == ">":
-            return IntervalExpr(as_tree(Difference(None, ("start", self.index), date + strict), origin), origin)
-        return IntervalExpr(as_tree(Difference(("end", self.index), None, strict - date), origin), origin)
+            return ConstraintList(as_tree(Difference(None, ("start", self.index), date + strict), origin), origin)
+        return ConstraintList(as_tree(Difference(("end", self.index), None, strict - date), origin), origin)
 
     def __ge__(self, time: int) -> IntervalExpr:
         return self._bound(">=", time)
@@ -179,7 +196,37 @@ def interval(value: Any, what: str = "the argument") -> IntervalVar:
 
 
 def intervals(values: Any, what: str = "intervals") -> list[IntervalVar]:
-    return [interval(value, f"each of {what}") for value in inputs.members(values, what)]
+    """A group of intervals. Those of a set come in order of declaration, so that each run builds the same model."""
+    each = f"each of {what}"
+    found = [interval(value, each) for value in inputs.members(values, what)]
+    if containers.is_unordered(values):
+        found.sort(key=lambda member: member.index)
+    return found
+
+
+def lacks_order(values: Any) -> bool:
+    """Whether the user gave these intervals no positions: a set, or a sequence that was made of one."""
+    return containers.is_unordered(values) or getattr(values, "_from_set", False) is True
+
+
+def paired(given: Any, tasks: list[IntervalVar], values: Any, what: str) -> list[Any]:
+    """A vector of `values` that goes, position by position, with the `tasks` that were read from `given`."""
+    found = containers.vector(values, what)
+    if lacks_order(given) and not all_alike(found):
+        raise containers.unordered_error(f"the intervals that go with {what}")
+    check_labels(containers.labels(given), tasks, containers.labels(values), what)
+    return found
+
+
+def all_alike(values: Iterable[Any]) -> bool:
+    return len(dict.fromkeys(inputs.expression(value, "each value") for value in values)) <= 1
+
+
+def check_labels(keys: list[Any] | None, tasks: list[IntervalVar], labels: list[Any] | None, what: str) -> None:
+    """Refuses `labels` that name the tasks, by their `keys`, their names or themselves, in another order."""
+    if labels is not None:
+        for expected in (keys, [task.name for task in tasks], tasks):
+            containers.check_alignment(expected, labels, what)
 
 
 def distinct(values: Any, what: str) -> list[IntervalVar]:
@@ -211,6 +258,31 @@ class IntervalArray(list[Any]):
         return IntervalArray(found) if isinstance(key, slice) else found
 
 
+def _shape(size: Any) -> list[int]:
+    what = "the size of an array"
+    if isinstance(size, range):
+        raise TypeError(f"{what} is a number or a tuple, not {size!r}: for one interval a key, use IntervalVarDict")
+    given = containers.vector(size, what) if inputs.is_collection(size) else [size]
+    if not 1 <= len(given) <= _MAX_DIMENSIONS:
+        raise ValueError(f"an array of intervals has 1 to {_MAX_DIMENSIONS} dimensions, not {len(given)}")
+    shape = [inputs.natural(n, what) for n in given]
+    count = 1
+    for n in shape:
+        count *= n
+        _check_count(count)  # at each level, since the rows are made even if a later dimension is 0
+    return shape
+
+
+def _declarer(
+    start: Any, end: Any, size: Any, length: Any, intensity: Any, granularity: int, optional: bool
+) -> Callable[[str | None], IntervalVar]:
+    """Declares intervals that differ only in name. The arguments are read once, as they may be generators."""
+    attributes = [_lasting(value, "an attribute of the intervals") for value in (start, end, size, length)]
+    start, end, size, length = attributes
+    steps = _steps(intensity, "the intervals")
+    return lambda name: IntervalVar(name, start, end, size, length, steps, granularity, optional)
+
+
 def IntervalVarArray(
     size: Any,
     *,
@@ -224,22 +296,32 @@ def IntervalVarArray(
     name: str | None = None,
 ) -> IntervalArray:
     """Nested lists of shape `size`, of intervals named `name[i][j]` with the size `size_range`."""
-    shape = [inputs.natural(n, "the size of an array") for n in (size if inputs.is_collection(size) else [size])]
-    if not shape:
-        raise ValueError("an array of intervals needs one dimension or more")
-    count = 1
-    for n in shape:
-        count *= n
-    _check_count(count)
-    steps = None if intensity is None else list(intensity)
+    shape = _shape(size)
+    declare = _declarer(start, end, size_range, length, intensity, granularity, optional)
 
     def build(prefix: str | None, rest: list[int]) -> Any:
         if not rest:
-            return IntervalVar(prefix, start, end, size_range, length, steps, granularity, optional)
+            return declare(prefix)
         return IntervalArray(build(None if prefix is None else f"{prefix}[{i}]", rest[1:]) for i in range(rest[0]))
 
     array: IntervalArray = build(inputs.label(name, "the name of an array"), shape)
     return array
+
+
+def _distinct_keys(keys: Any) -> list[Any]:
+    if isinstance(keys, (range, Mapping, Set)):  # whose keys are distinct, so that they need not be read
+        _check_count(containers.length(keys) or 0)
+    listed = containers.group(keys.keys() if isinstance(keys, Mapping) else keys, "the keys of the intervals")
+    try:
+        found = list(dict.fromkeys(listed))
+    except TypeError as error:
+        raise TypeError(f"each key of an interval must be hashable, such as a tuple ({error})") from None
+    _check_count(len(found))
+    if containers.is_unordered(keys):  # so that each run builds the same model
+        found.sort(key=repr)
+        with suppress(TypeError):  # keys of mixed types have no order of their own
+            found = sorted(found)
+    return found
 
 
 def IntervalVarDict(
@@ -255,10 +337,6 @@ def IntervalVarDict(
     name: str | None = None,
 ) -> dict[Any, IntervalVar]:
     """A dict from each key to an interval named `name[key]`, or by the key alone."""
-    steps = None if intensity is None else list(intensity)
-    return {
-        key: IntervalVar(
-            str(key) if name is None else f"{name}[{key}]", start, end, size_range, length, steps, granularity, optional
-        )
-        for key in dict.fromkeys(keys)
-    }
+    inputs.label(name, "the name of a dict of intervals")
+    declare = _declarer(start, end, size_range, length, intensity, granularity, optional)
+    return {key: declare(str(key) if name is None else f"{name}[{key}]") for key in _distinct_keys(keys)}

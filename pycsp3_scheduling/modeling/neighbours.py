@@ -6,15 +6,18 @@ from collections.abc import Callable
 from typing import Any
 
 from ..host.expressions import IntervalExpr
+from ..problem import containers
 from ..problem.expression import Expr
 from . import inputs
 from .calls import expression
-from .intervals import IntervalVar
+from .intervals import IntervalVar, lacks_order
 from .sequences import as_sequence
 
 
 def _neighbour(side: str, kind: str, sequence: Any, member: IntervalVar, no_neighbour: Any, absent_value: Any) -> Expr:
     q = as_sequence(sequence)
+    if kind == "type" and not q.has_types and lacks_order(sequence):
+        raise containers.unordered_error("the intervals, whose positions are their types,")
     position = q.position(member)
     entries: list[Expr] = q.types if kind == "type" else [x.attribute(kind) for x in q]
     entries.append(inputs.expression(no_neighbour, "last_value" if side == "next" else "first_value"))

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..host.algebra import apply, condition
 from ..host.expressions import operand
+from ..problem import containers
 from ..problem.expression import Expr, any_of, implies, total
 from . import inputs
 from .calls import Rule, constraint, expression
@@ -72,6 +73,8 @@ def exactly_k_present(intervals: Iterable[IntervalVar], k: int) -> Rule:
 @constraint(ctr="constraint")
 def if_present_then(interval: IntervalVar, constraint: Any) -> Rule:
     """When the interval is present, the constraint, or each of a list of them, holds."""
+    if containers.is_container(constraint):
+        constraint = containers.group(constraint, "the constraints")
     return guarded([checked(interval)], condition(operand(constraint)))
 
 

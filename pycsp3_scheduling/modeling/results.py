@@ -10,6 +10,7 @@ from ..host.expressions import IntervalExpr
 from ..problem.expression import negation
 from ..problem.model import Difference
 from ..problem.plans import read_plan
+from ..problem.ranges import INTERVAL_MAX
 from ..problem.schedule import Names
 from ..problem.values import IntervalValue, ModelStatistics, SolutionStatistics
 from . import inputs
@@ -51,6 +52,9 @@ def solution_statistics(
     """A summary of the last solve over these intervals, by default all. The keywords override its facts."""
     model = live.model()
     tasks = model.handles if intervals is None else inputs.members(intervals, "the intervals")
+    for task in tasks:
+        if not isinstance(task, IntervalVar):
+            raise TypeError(f"each of the intervals must be an IntervalVar, not {task!r}")
     present = [value for x in tasks if x._model.schedule is not None and (value := interval_value(x)) is not None]
     first, last = min((v.start for v in present), default=None), max((v.end for v in present), default=None)
     result = model.result
@@ -84,6 +88,8 @@ def freeze(schedule: Mapping[Any, Any], intervals: Iterable[IntervalVar] | None 
         rules: list[Any] = [negation(task.presence) if given is None else task.presence]
         for point, time in (("start", given.start), ("end", given.end)) if given else ():
             if time is not None:
+                if not 0 <= time <= INTERVAL_MAX:
+                    raise inputs.out_of_range(f"the frozen {point} of {task.label}", time)
                 rules += [Difference(None, (point, index), time), Difference((point, index), None, -time)]
         if given and given.size is not None and task.intensity is not None:
             rules.append(guarded([task], ("eq", ("size", index), given.size)))

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import combinations
+from itertools import combinations, permutations
 from typing import Any
 
 from ..host import live, sources
 from ..host.algebra import apply
+from ..problem import containers
 from ..problem.expression import Expr, all_of
-from ..problem.model import Difference, NoOverlap, Sequence
+from ..problem.model import Difference, Matrix, NoOverlap, Sequence
 from . import inputs
 from .calls import Rule, constraint, describe
-from .intervals import IntervalVar, distinct, guarded
+from .intervals import MAX_INTERVALS, IntervalVar, all_alike, check_labels, distinct, guarded, lacks_order, paired
 from .intervals import interval as checked
 from .intervals import intervals as interval_list
 from .states import TransitionMatrix
@@ -34,8 +35,9 @@ class SequenceVar:
         self._name = inputs.label(name, "the name of a sequence")
         who = "a sequence" if name is None else name
         self._members = tuple(distinct(intervals, who))
+        self._from_set, self._keys = lacks_order(intervals), containers.labels(intervals)
         self.has_types = types is not None
-        given = range(len(self)) if types is None else inputs.items(types, f"the types of {who}")
+        given = range(len(self)) if types is None else paired(intervals, self.intervals, types, f"the types of {who}")
         self._types = tuple(inputs.natural(kind, f"a type of {who}") for kind in given)
         if len(self._types) != len(self):
             raise ValueError(f"{who} has {len(self)} intervals and {len(self._types)} types")
@@ -80,6 +82,10 @@ class SequenceVar:
         return f"SequenceVar({self.label})"
 
 
+def _each_sequence(given: Any, count: int, default: Any, what: str) -> list[Any]:
+    return [default] * count if given is None else containers.vector(given, what)
+
+
 def SequenceVarArray(
     size: int,
     intervals_per_sequence: Iterable[Iterable[IntervalVar]] | None = None,
@@ -89,8 +95,14 @@ def SequenceVarArray(
 ) -> list[SequenceVar]:
     """A list of `size` sequences named `name[i]`."""
     count = inputs.natural(size, "the size of an array")
-    lists = [()] * count if intervals_per_sequence is None else list(intervals_per_sequence)
-    types = [None] * count if types_per_sequence is None else list(types_per_sequence)
+    if count > MAX_INTERVALS:
+        raise ValueError(f"an array may have {MAX_INTERVALS:,} sequences at most: split the model")
+    inputs.label(name, "the name of an array")
+    lists = _each_sequence(intervals_per_sequence, count, (), "intervals_per_sequence")
+    types = _each_sequence(types_per_sequence, count, None, "types_per_sequence")
+    containers.check_alignment(
+        containers.labels(intervals_per_sequence), containers.labels(types_per_sequence), "types_per_sequence"
+    )
     if not count == len(lists) == len(types):
         raise ValueError(f"{count} sequences need as many lists of intervals and of types")
     return [SequenceVar(lists[i], types[i], None if name is None else f"{name}[{i}]") for i in range(count)]
@@ -113,13 +125,26 @@ def as_sequence(value: Any) -> SequenceVar:
     return found
 
 
-def _no_overlap(q: SequenceVar, transitions: Any, direct: bool = False, zero_ignored: bool = False) -> Rule:
+def _check_positions(given: Any, q: SequenceVar, transitions: Any, matrix: Matrix) -> None:
+    """Without types, positions index the matrix. So they must be the user's, and agree with its labels."""
+    if lacks_order(given):
+        if not all_alike(matrix[i][j] for i, j in permutations(range(len(q)), 2)):
+            raise containers.unordered_error("the intervals, whose positions index the transition matrix,")
+    else:
+        keys = given._keys if isinstance(given, SequenceVar) else containers.labels(given)
+        check_labels(keys, q.intervals, containers.labels(transitions), "the transition matrix")
+
+
+def _no_overlap(given: Any, q: SequenceVar, transitions: Any, direct: bool = False, zero_ignored: bool = False) -> Rule:
+    """`q` is the sequence that the user's argument `given` stands for."""
     matrix = None
     if transitions is not None:
         rows = transitions.matrix if isinstance(transitions, TransitionMatrix) else transitions
         matrix, needed = inputs.matrix(rows, "the transition matrix"), max(q.types, default=-1) + 1
         if needed and min(len(matrix), len(matrix[0]) if matrix else 0) < needed:
             raise ValueError(f"the transition matrix is too small: {q.label} has the type {needed - 1}")
+        if not q.has_types:
+            _check_positions(given, q, transitions, matrix)
         for row in matrix:
             inputs.time(max(row, default=0), "a transition time")
             inputs.natural(min(row, default=0), "a transition time")
@@ -137,19 +162,19 @@ def SeqNoOverlap(
     another but not lie inside it, unless `zero_ignored` exempts it.
     """
     flags = inputs.flag(is_direct, "is_direct"), inputs.flag(zero_ignored, "zero_ignored")
-    return _no_overlap(as_sequence(sequence), transition_matrix, *flags)
+    return _no_overlap(sequence, as_sequence(sequence), transition_matrix, *flags)
 
 
 @constraint()
 def no_overlap_pairwise(intervals: Iterable[IntervalVar]) -> Rule:
     """Of each two present intervals, one ends before the other starts."""
-    return _no_overlap(as_sequence(intervals), None)
+    return _no_overlap(intervals, as_sequence(intervals), None)
 
 
 @constraint()
 def disjunctive(intervals: Iterable[IntervalVar], transition_times: Any = None) -> Rule:
     """`SeqNoOverlap` on the list. The matrix is indexed by position and binds every pair."""
-    return _no_overlap(as_sequence(interval_list(intervals)), transition_times)
+    return _no_overlap(intervals, as_sequence(interval_list(intervals)), transition_times)
 
 
 def _precedes(q: SequenceVar, a: IntervalVar, b: IntervalVar) -> Expr:
@@ -209,12 +234,20 @@ def _matched(q1: SequenceVar, q2: SequenceVar, list1: Any, list2: Any) -> list[t
     first_list, second_list = distinct(list1, "intervals1"), distinct(list2, "intervals2")
     if len(first_list) != len(second_list):
         raise ValueError(f"intervals1 has {len(first_list)} members and intervals2 has {len(second_list)}")
+    if lacks_order(list1) or lacks_order(list2):
+        raise containers.unordered_error("intervals1 and intervals2")
+    containers.check_alignment(containers.labels(list1), containers.labels(list2), "intervals2")
     for a, b in zip(first_list, second_list, strict=True):
         q1.position(a), q2.position(b)
     return list(zip(first_list, second_list, strict=True))
 
 
 def _same_order(q1: SequenceVar, q2: SequenceVar, pairs: list[tuple[IntervalVar, IntervalVar]]) -> Expr:
+    if len(pairs) * (len(pairs) - 1) // 2 > containers.MAX_ENTRIES:
+        raise ValueError(
+            f"keeping {len(pairs):,} intervals in the same order needs more than {containers.MAX_ENTRIES:,} "
+            "constraints: split the sequences"
+        )
     together = [apply("eq", a.presence, b.presence) for a, b in pairs if a is not b]
     alike = [("eq", _precedes(q1, a, c), _precedes(q2, b, d)) for (a, b), (c, d) in combinations(pairs, 2)]
     return all_of([*together, *alike])

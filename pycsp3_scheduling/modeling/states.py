@@ -7,17 +7,23 @@ from typing import Any
 
 from ..host import live
 from ..host.expressions import IntervalExpr
+from ..problem import containers
 from ..problem import model as records
 from ..problem.model import FORBIDDEN, StateRule
 from ..problem.ranges import Range
 from . import inputs
 from .calls import Rule, constraint, origin_of
+from .constraint_lists import ConstraintList
 from .intervals import IntervalVar
 from .intervals import interval as checked
 
 
 class StateConstraint(IntervalExpr):
     """A constraint on a state function."""
+
+
+class _StateConstraints(ConstraintList, StateConstraint):
+    """What `sets_state` gives."""
 
 
 class TransitionMatrix:
@@ -79,7 +85,9 @@ class StateFunction:
         self.initial_state = None if initial_state is None else inputs.natural(initial_state, "initial_state")
         if states is None and self.transitions is not None:
             states = range(self.transitions.size)
-        self.states = None if states is None else sorted(inputs.natural(s, "a state") for s in dict.fromkeys(states))
+        self.states: list[int] | None = None
+        if states is not None:
+            self.states = sorted({inputs.natural(state, "a state") for state in containers.group(states, "the states")})
         if self.transitions and self.states and self.states[-1] >= self.transitions.size:
             raise ValueError(f"the transition matrix is too small for the state {self.states[-1]}")
         self._model = live.model().activate()
@@ -151,7 +159,7 @@ def requires_state(interval: IntervalVar, state_func: StateFunction, required_st
     return state_rule(state_func, interval, "covered", _only(required_state))
 
 
-@constraint(StateConstraint, func="state_func", before="before_state", after="after_state")
+@constraint(_StateConstraints, func="state_func", before="before_state", after="after_state")
 def sets_state(interval: IntervalVar, state_func: StateFunction, before_state: int | None, after_state: int) -> Rule:
     """The state is `before_state` at the start (any, if None) and `after_state` at the end."""
     at_end = state_rule(state_func, interval, "at_end", _only(after_state))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import difflib
 import math
 import numbers
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import Any
@@ -13,7 +13,10 @@ from typing import Any
 from ..host.compiling import solver_choice
 from ..modeling import inputs
 from ..preprocessing import FILTERS
+from ..problem import containers
+from ..problem.plans import check_plan
 from ..problem.ranges import INTERVAL_MAX
+from ..problem.schedule import Schedule
 
 
 @dataclass(frozen=True)
@@ -54,8 +57,17 @@ def _amount(value: Any, name: str) -> float | None:
 
 
 def _filters(value: Any, name: str) -> tuple[str, ...]:
-    given: Iterable[Any] = [value] if isinstance(value, str) else inputs.items(value, name)
-    return tuple(_one_of(*FILTERS)(item, "a filter") for item in given)
+    given: Iterable[Any] = [value] if isinstance(value, str) else containers.group(value, name)
+    names = [_one_of(*FILTERS)(item, "a filter") for item in given]
+    return tuple(sorted(names) if containers.is_unordered(value) else names)
+
+
+def _plan(value: Any, name: str) -> Mapping[Any, Any]:
+    """The entries are read here, since a pair that is a generator could not be read by a second `solve`."""
+    check_plan(value, name)
+    if isinstance(value, Schedule):
+        return value
+    return {key: containers.lasting(entry, name) for key, entry in value.items()}
 
 
 def _horizon(value: Any, name: str) -> int:
@@ -81,7 +93,7 @@ _READERS: dict[str, Callable[[Any, str], Any]] = {
     "solver": lambda value, _: solver_choice(value) and value,
     "search": _one_of("auto", "solver", "bb", "lns"),
     "time_limit": _amount,
-    "starting_point": _having("items", "a Schedule or a mapping from intervals to starts"),
+    "starting_point": _plan,
     "seed": inputs.integer,
     "workers": lambda value, name: inputs.natural(value, name, 1),
     "executor": _having("submit", "a concurrent.futures.Executor"),

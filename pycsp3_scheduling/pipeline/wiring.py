@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import sys
 from dataclasses import replace
 from importlib import import_module
-from types import ModuleType
 from typing import Any
 
 from ..host import compiling, patches
+from ..modeling import published
 from ..problem.report import Report
 from ..problem.result import Result
 from . import exporting, extra_solvers, solving
@@ -40,13 +39,6 @@ def _drawn(module: str, function: str) -> Any:
     return method
 
 
-def _alias(path: str, **names: Any) -> None:
-    parent, _, name = f"{_PACKAGE}.{path}".rpartition(".")
-    module = sys.modules[f"{parent}.{name}"] = ModuleType(f"{parent}.{name}")
-    vars(module).update(names, __path__=[], __all__=list(names))
-    setattr(sys.modules[parent], name, module)
-
-
 def install(public: dict[str, Any]) -> None:
     patches.install()
     compiling.install(_document, _solve)
@@ -56,12 +48,4 @@ def install(public: dict[str, Any]) -> None:
         (Report, "_repr_html_", _drawn("notebook", "report_html")),
     ):
         setattr(owner, name, method)
-    for path, names in (  # the paths that published models import from
-        ("expressions", ""),
-        ("expressions.sequence_expr", "next_arg prev_arg"),
-        ("expressions.element", "ElementMatrix"),
-        ("interop", "IntervalValue"),
-        ("variables", ""),
-        ("variables.interval", "clear_interval_registry"),
-    ):
-        _alias(path, **{name: public[name] for name in names.split()})
+    published.install(public)

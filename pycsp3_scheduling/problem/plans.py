@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import numbers
+import reprlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from . import containers
 from .model import Problem
 from .schedule import Names, Schedule
 from .solution import Segment
@@ -30,10 +32,17 @@ class Plan:
     segments: dict[int, tuple[Segment, ...]] = field(default_factory=dict)
 
 
+def check_plan(source: Any, what: str) -> None:
+    if not isinstance(source, Mapping):
+        raise TypeError(
+            f"{what} is a Schedule or a mapping from intervals to starts, not {reprlib.repr(source)}: "
+            "write dict(zip(intervals, starts)), or .to_dict() for a Series"
+        )
+
+
 def read_plan(problem: Problem, source: Any, only: Iterable[int] | None = None) -> Plan:
     """Reads a `Schedule`, or a mapping from intervals or their names to starts, values or None."""
-    if not isinstance(source, Mapping):
-        raise TypeError(f"a plan is a Schedule or a mapping from intervals to starts, not {source!r}")
+    check_plan(source, "a plan")
     names = Names([x.name for x in problem.intervals if not x.hidden])
     plan = _of_schedule(names, source, only) if isinstance(source, Schedule) else _of_mapping(names, source)
     if only is not None:
@@ -85,6 +94,7 @@ def _find(names: Names, key: Any) -> int:
 
 
 def _whole(value: Any, key: Any) -> int:
+    value = containers.scalar(value)
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or not float(value).is_integer():
         raise TypeError(f"the start of {getattr(key, 'label', key)} must be a whole number, not {value!r}")
     return int(value) if isinstance(value, numbers.Integral) else int(float(value))
@@ -96,10 +106,11 @@ def _of_mapping(names: Names, source: Mapping[Any, Any]) -> Plan:
         index = _find(names, key)
         if value is None or not getattr(value, "present", True):
             plan.intervals[index] = None
-        elif hasattr(value, "start"):
+        elif hasattr(value, "start") and hasattr(value, "end"):
             plan.intervals[index] = Given(_whole(value.start, key), _whole(value.end, key))
-        elif isinstance(value, (tuple, list)) and len(value) == 2:
-            plan.intervals[index] = Given(_whole(value[0], key), _whole(value[1], key))
+        elif containers.is_container(value) and not isinstance(value, range):
+            start, end = containers.fields(value, f"the start and end of {getattr(key, 'label', key)}", 2, 2)
+            plan.intervals[index] = Given(_whole(start, key), _whole(end, key))
         else:
             plan.intervals[index] = Given(_whole(value, key))
     return plan

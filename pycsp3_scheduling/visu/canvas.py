@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import importlib.util
+import numbers
 import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..host import last_schedule
+from ..problem import containers
 from ..problem.files import FilePath, write_whole
 from ..problem.values import IntervalValue
 from . import figure, files, page
@@ -56,6 +58,9 @@ def _panel(name: str | None = None) -> Panel:
 
 def _color(color: Any) -> Any:
     """An int is a key: equal keys have equal colours, and the first keys all differ."""
+    color = containers.scalar(color)
+    if containers.is_container(color):
+        return tuple(containers.fields(color, "a colour", 2, 4))  # RGB, RGBA, or a colour and its opacity
     if hasattr(color, "__index__"):
         return _canvas.colors.setdefault(int(color), len(_canvas.colors))
     return color
@@ -71,7 +76,20 @@ def _style(style: str) -> str:
     return style
 
 
+def _rows(given: Any, what: str, least: int, most: int) -> list[list[Any]]:
+    """A group of short vectors, such as bars; none for None."""
+    entries = [] if given is None else containers.group(given, what)
+    return [containers.fields(entry, f"each of {what}", least, most) for entry in entries]
+
+
+def _times(what: str, *times: Any) -> None:
+    for time in times:
+        if not isinstance(containers.scalar(time), numbers.Number):
+            raise TypeError(f"the start and the end of {what} must be numbers, not {time!r}")
+
+
 def _bar(target: Panel, start: float, end: float, name: Any = None, color: Any = None, height: float = 0.8) -> None:
+    _times("a bar", start, end)
     target.intervals.append(IntervalData(start, end, _label(name), _color(color), height))
 
 
@@ -85,6 +103,7 @@ def interval(value: IntervalValue | None, color: Any = None, height: float = 0.8
 
 def transition(start: float, end: float, name: str | None = None, color: Any = None) -> None:
     """A setup marker."""
+    _times("a transition", start, end)
     _panel().transitions.append(TransitionData(start, end, _label(name), _color(color)))
 
 
@@ -109,17 +128,21 @@ def _fresh_panel(name: str | None) -> Panel:
 
 def function(segments: Iterable[Any], name: str | None = None, color: Any = None, style: str = "area") -> None:
     """A profile, from `Segment`s or triples (start, end, value). Any style but "area" is a plain line."""
+    steps = []
+    for step in containers.group(segments, "the segments"):
+        steps.append(step if isinstance(step, Segment) else Segment(*containers.fields(step, "a segment", 3, 4)))
     target = _fresh_panel(name)
-    target.segments += [step if isinstance(step, Segment) else Segment(*step) for step in segments]
+    target.segments += steps
     target.color, target.style = _color(color), style
 
 
 def sequence(intervals: Iterable[Any], name: str | None = None, transitions: Iterable[Any] | None = None) -> None:
     """Bars (start, end[, name[, color]]) and markers (start, end[, name])."""
+    bars, markers = _rows(intervals, "the bars", 2, 5), _rows(transitions, "the transitions", 2, 4)
     target = _fresh_panel(name)
-    for bar in intervals:
+    for bar in bars:
         _bar(target, *bar)
-    for marker in transitions or ():
+    for marker in markers:
         transition(*marker)
 
 
@@ -132,6 +155,8 @@ def _value_of(variable: Any) -> IntervalValue | None:
 
 
 def _show(target: Panel, variable: Any, value: Any, color: Any) -> None:
+    if value is not None and not hasattr(value, "get"):
+        raise TypeError(f"the value of an interval is an IntervalValue, such as interval_value(x) gives, not {value!r}")
     if value is not None and value.get("present", True):
         _bar(target, value["start"], value["end"], value.get("name") or variable.name, color)
 
@@ -141,13 +166,35 @@ def show_interval(iv: Any, value: Any = None, panel_name: str | None = None, col
     _show(_panel(panel_name), iv, _value_of(iv) if value is None else value, color)
 
 
+def _values_of(seq: Any, members: list[Any], values: Any) -> list[Any]:
+    if values is None:
+        return [_value_of(member) for member in members]
+    if isinstance(values, Mapping):
+        if values and members and not any(member in values for member in members):
+            raise TypeError("a mapping of values needs the intervals of the sequence as its keys")
+        return [values.get(member) for member in members]
+    if containers.is_unordered(seq):
+        raise containers.unordered_error("the intervals that go with the values")
+    found = containers.vector(values, "the values")
+    if len(found) != len(members):
+        raise ValueError(f"the sequence has {len(members)} intervals, and there are {len(found)} values")
+    for expected in (containers.labels(seq), [member.name for member in members]):
+        containers.check_alignment(expected, containers.labels(values), "the values")
+    return found
+
+
 def show_sequence(seq: Any, values: Any = None, panel_name: str | None = None) -> None:
     """Draws the present members of a sequence, coloured by type. `values` is a list in their order, or a mapping."""
-    members = list(seq)
-    target = _panel(panel_name) if panel_name else _fresh_panel(getattr(seq, "name", None))
-    if values is None or isinstance(values, Mapping):
-        values = [_value_of(member) if values is None else values.get(member) for member in members]
-    for member, value, kind in zip(members, values, getattr(seq, "types", range(len(members))), strict=True):
+    members = containers.group(seq.values() if isinstance(seq, Mapping) else seq, "the intervals of a sequence")
+    for member in members:
+        if not hasattr(member, "start_min"):
+            raise TypeError(f"each member of a sequence must be an IntervalVar, not {member!r}")
+    if containers.is_unordered(seq):
+        members.sort(key=lambda member: member.index)
+    shown = _values_of(seq, members, values)
+    name, types = (seq.name, seq.types) if hasattr(seq, "has_types") else (None, range(len(members)))
+    target = _panel(panel_name) if panel_name else _fresh_panel(name)
+    for member, value, kind in zip(members, shown, types, strict=True):
         _show(target, member, value, kind)
 
 
@@ -218,15 +265,19 @@ def savefig_safe(
     vlines: Iterable[tuple[Any, ...]] | None = None,
 ) -> None:
     """Writes {"panels": [{"name": ..., "intervals": [(start, end, label, color)]}]} in one call."""
+    if not isinstance(visu_data, Mapping):
+        raise TypeError('visu_data must be a dict such as {"panels": [{"name": ..., "intervals": [...]}]}')
     kept = replace(_canvas)
     try:
         timeline(title, horizon=horizon)
-        for given in visu_data.get("panels", ()):
+        for given in containers.vector(visu_data.get("panels", ()), "the panels"):
+            if not isinstance(given, Mapping):
+                raise TypeError(f'a panel must be a dict with "name" and "intervals", not {given!r}')
             panel(given.get("name"))
             sequence(given.get("intervals", ()))
-        for entry in legends or ():
+        for entry in _rows(legends, "the legends", 2, 2):
             legend(*entry)
-        for line in vlines or ():
+        for line in _rows(vlines, "the lines", 1, 4):
             vline(*line)
         savefig(filename)
     finally:

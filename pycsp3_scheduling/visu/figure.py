@@ -7,7 +7,7 @@ import math
 import unicodedata
 from typing import Any
 
-from .files import new_axes
+from .files import new_axes, printable
 from .layout import Band, bands, color_of, extent
 from .records import AnnotationData, IntervalData, Timeline
 
@@ -58,7 +58,7 @@ class _Painter:
         from matplotlib.ticker import MaxNLocator
 
         ax, timeline = self.ax, self.timeline
-        self.legend = {item.label: Patch(color=color_of(item.color)) for item in timeline.legend_items}
+        self.legend = {printable(item.label): Patch(color=color_of(item.color)) for item in timeline.legend_items}
         self._bars(
             [
                 (bar, band.top + lane + 0.5)
@@ -77,7 +77,9 @@ class _Painter:
         every = math.ceil(9 / self.per_lane)  # so that the names of the panels do not collide
         named = [band for k, band in enumerate(self.bands) if k % every == 0]
         ax.set_yticks(
-            [(band.top + band.bottom) / 2 for band in named], [band.panel.name or "" for band in named], **literal(9)
+            [(band.top + band.bottom) / 2 for band in named],
+            [printable(band.panel.name) for band in named],
+            **literal(9),
         )
         ax.hlines(
             [band.top - 0.075 for band in self.bands[1:]],
@@ -93,7 +95,7 @@ class _Painter:
         ax.tick_params(axis="y", length=0)
         ax.spines[["top", "right"]].set_visible(False)
         if timeline.title:
-            ax.set_title(timeline.title, loc="left", **literal(11))
+            ax.set_title(printable(timeline.title), loc="left", **literal(11))
         if self.legend:
             shown = ax.legend(
                 self.legend.values(), self.legend, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=8
@@ -173,8 +175,9 @@ class _Painter:
         """Only where it fits, so that labels never collide."""
         from matplotlib.colors import to_rgb
 
+        name = printable(name)
         start, end = max(start, self.first), min(end, self.last)
-        size = min(8.0, self.per_lane * 0.62, ((end - start) * self.per_time - 2) / max(_ems(name or ""), 1))
+        size = min(8.0, self.per_lane * 0.62, ((end - start) * self.per_time - 2) / max(_ems(name), 1))
         if name and size >= 5.5:
             red, green, blue = to_rgb(behind)
             ink = "black" if 0.3 * red + 0.59 * green + 0.11 * blue > 0.52 else "white"
@@ -228,7 +231,7 @@ class _Painter:
         y, color = band.level(line.value), color_of(line.color)
         self.ax.plot([self.first, self.last], [y, y], color=color, linestyle=line.style, linewidth=1, gid="limit")
         if line.label:
-            self._side_note(y, line.label, color)
+            self._side_note(y, printable(line.label), color)
 
     def _annotation(self, note: AnnotationData) -> None:
         color = color_of(note.color)
@@ -236,7 +239,7 @@ class _Painter:
             self.ax.text(
                 note.value,
                 note.y,
-                note.label,
+                printable(note.label),
                 transform=self.ax.get_xaxis_transform(),
                 color=color,
                 ha="center",
@@ -245,4 +248,4 @@ class _Painter:
             )
             return
         line = self.ax.axvline(note.value, color=color, linestyle=note.style, linewidth=1.2)
-        self.legend.update({note.label: line} if note.label else {})
+        self.legend.update({printable(note.label): line} if note.label else {})

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import io
 import os
+import re
 import warnings
 from collections.abc import Iterator
 from typing import Any
@@ -13,6 +14,15 @@ from ..host import plain_operators
 from ..problem.files import FilePath, write_whole
 
 _FORMATS = ("png", "svg", "pdf", "html", "jpg", "jpeg", "eps", "ps", "tiff", "webp")
+#: Control characters but the line feed, lone surrogates, and the two code points that XML bans.
+_UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: object) -> str:
+    """The text as any format can hold it: white space becomes a blank, and the rest that none can show a mark."""
+    if text is None:
+        return ""
+    return _UNPRINTABLE.sub(lambda found: " " if found[0].isspace() else "\N{REPLACEMENT CHARACTER}", str(text))
 
 
 def picture_format(path: FilePath) -> str:

@@ -16,7 +16,7 @@ _ROWS = 30
 
 def _table(header: Iterable[object], rows: list[list[object]]) -> str:
     def line(tag: str, cells: Iterable[object]) -> str:
-        return "<tr>" + "".join(f"<{tag}>{html.escape('' if x is None else str(x))}</{tag}>" for x in cells) + "</tr>"
+        return "<tr>" + "".join(f"<{tag}>{html.escape(files.printable(x))}</{tag}>" for x in cells) + "</tr>"
 
     more = f"<p>… and {len(rows) - _ROWS} more</p>" * (len(rows) > _ROWS)
     return f"<table>{line('th', header)}{''.join(line('td', row) for row in rows[:_ROWS])}</table>{more}"

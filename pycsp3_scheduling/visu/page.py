@@ -6,6 +6,7 @@ import html
 from collections.abc import Sequence
 from typing import Any
 
+from .files import printable
 from .layout import Band, bands, color_of, extent
 from .records import Timeline
 
@@ -20,7 +21,7 @@ def _css(color: Any) -> str:
 
 def _text(name: str | None) -> str:
     """Plotly reads a few tags and entities in a text."""
-    return html.escape(name or "", quote=False)
+    return html.escape(printable(name), quote=False)
 
 
 def _boxes(rows: Sequence[tuple[float, float, float, float, str | None]], name: str, **style: Any) -> dict[str, Any]:
@@ -162,5 +163,5 @@ def page(timeline: Timeline) -> str:
     body = plotly.io.to_html(
         figure, {"displaylogo": False, "scrollZoom": True}, full_html=False, validate=False, div_id="chart"
     )
-    head = f'<meta charset="utf-8"><title>{html.escape(timeline.title or "Schedule")}</title>'
+    head = f'<meta charset="utf-8"><title>{html.escape(printable(timeline.title) or "Schedule")}</title>'
     return f"<!DOCTYPE html>\n<html><head>{head}</head><body>{body}</body></html>\n"

@@ -48,7 +48,7 @@ def plot_windows(report: Report, path: FilePath | None = None, ax: Any = None) -
             )
             ax.scatter(*zip(*(arrow[1] for arrow in arrows), strict=True), s=9, color=color_of(5), marker=">", zorder=3)
         named = range(0, count, count // 60 + 1)
-        ax.set_yticks(named, [problem.label(i) for i in named], **literal(8))
+        ax.set_yticks(named, [files.printable(problem.label(i)) for i in named], **literal(8))
         ax.set(xlim=(-1, max((x.start[1] for x in problem.intervals), default=1) + 1), ylim=(count, -1))
         return _finish(ax, path, report.summary()[0], "time")
 
@@ -78,8 +78,11 @@ def _words(key: Any) -> str:
 
 def plot_landscapes(landscapes: Mapping[Any, Any], path: FilePath | None = None, ax: Any = None) -> Any:
     """The functions that `objective_landscapes` gives."""
+    if not isinstance(landscapes, Mapping):
+        raise TypeError("plot_landscapes takes the dict that objective_landscapes gives, or a part of it")
     with files.drawing():
         ax = ax or files.new_axes((8, 4), path is None)
         for k, (key, landscape) in enumerate(landscapes.items()):
-            ax.plot(*zip(*landscape.points, strict=True), color=color_of(k), linewidth=1.2, label=_words(key))
+            label = files.printable(_words(key))
+            ax.plot(*zip(*landscape.points, strict=True), color=color_of(k), linewidth=1.2, label=label)
         return _finish(ax, path, "Objective landscapes", "value", "least cost")
