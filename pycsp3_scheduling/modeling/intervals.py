@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Hashable, Iterable, Mapping, Set
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -62,6 +64,17 @@ def _steps(intensity: Any, who: str) -> tuple[tuple[int, int], ...] | None:
     return tuple(steps)
 
 
+def _check_end(declared: Interval, who: str) -> None:
+    """Refuses an interval whose attributes fail to hold together only because the range of times ends."""
+
+    def opened(bounds: Range) -> Range:
+        return (bounds[0], sys.maxsize) if bounds[1] == INTERVAL_MAX > bounds[0] else bounds
+
+    unlimited = narrowed(replace(declared, end=opened(declared.end), length=opened(declared.length)))
+    if unlimited is not None:
+        raise inputs.out_of_range(f"the earliest end of {who}", unlimited.end[0])
+
+
 class IntervalVar(ComparesItself):
     """A task: absent, or present on [start, end).
 
@@ -106,6 +119,8 @@ class IntervalVar(ComparesItself):
             origin=origin_of(f"IntervalVar({who}{words})"),
         )  # fmt: skip
         record = narrowed(self._declared)
+        if record is None and not optional:
+            _check_end(self._declared, who)
         self._record = record or placeholder(self._declared)
         self._times: dict[str, Any] | None = None
         model.intervals.append(self._record)
