@@ -59,9 +59,18 @@ def _kind(problem: str) -> _Kind:
     return _KINDS[problem]
 
 
-def read(problem: str, path: FilePath, instance: int | None = None) -> Any:
-    """The data in a file, for `build`. `instance` picks from a file of several, from 1. Raises `InputError`."""
-    return _kind(problem).read(path, instance)
+def read(problem: str, path: FilePath, instance: int | None = None, *, rows: str | None = None) -> Any:
+    """The data in a file, for `build`. Raises `InputError`, and warns when the file could be read in another way.
+
+    `instance` picks from a file of several, from 1. `rows` says whether the rows of a flow shop's table are
+    its "jobs" or its "machines", which a square table does not show.
+    """
+    kind = _kind(problem)
+    if rows is None:
+        return kind.read(path, instance)
+    if problem != "flowshop":
+        raise ValueError(f"{problem} does not take rows")
+    return shop_files.flowshop(path, instance, rows)
 
 
 def build(problem: str, data: Any, **variant: Any) -> Model:

@@ -5,15 +5,19 @@ from __future__ import annotations
 import re
 
 from ..problem.files import FilePath, InputError
+from .collection import pick, read_one
 from .data import Mode, Project
-from .text import LARGEST, Numbers, Row, pick, rows_of
+from .text import LARGEST, Numbers, Row, rows_of
 
 
 def project(path: FilePath, instance: int | None) -> Project:
-    pick(path, 1, instance)
     rows = rows_of(path)
-    is_psplib = any(re.match(r"jobs \(incl|precedence relations", " ".join(row.words), re.I) for row in rows)
-    return _psplib(path, rows) if is_psplib else _patterson(Numbers(path, rows))
+    if not any(re.match(r"jobs \(incl|precedence relations", row.text, re.I) for row in rows):
+        return read_one(path, instance, _patterson, rows)
+    headers = [k for k, row in enumerate(rows) if re.match(r"jobs \(incl", row.text, re.I)]
+    starts = [0, *headers[1:], len(rows)]
+    k = pick(path, len(starts) - 1, instance)
+    return _psplib(path, rows[starts[k] : starts[k + 1]])
 
 
 def _patterson(numbers: Numbers) -> Project:
@@ -26,7 +30,6 @@ def _patterson(numbers: Numbers) -> Project:
         successors = numbers.whole(f"the number of successors of activity {a + 1}", 0, count)
         found.links += [(a, numbers.whole("a successor", 1, count) - 1, None) for _ in range(successors)]
         numbers.end_of_line(f"activity {a + 1}")
-    numbers.end()
     return found
 
 
@@ -46,7 +49,7 @@ def _psplib(path: FilePath, rows: list[Row]) -> Project:
         row = rows[find(caption)]
         numbers = Numbers(
             path,
-            [Row(row.line, words) for words in [" ".join(row.words).partition(":")[2].split()] if words],
+            [Row(row.line, words) for words in [row.text.partition(":")[2].split()] if words],
             titled=False,
         )
         numbers.line = row.line
@@ -85,8 +88,10 @@ def _psplib(path: FilePath, rows: list[Row]) -> Project:
 
 
 def with_lags(path: FilePath, instance: int | None) -> Project:
-    pick(path, 1, instance)
-    numbers = Numbers(path, rows_of(path))
+    return read_one(path, instance, _progen)
+
+
+def _progen(numbers: Numbers) -> Project:
     count, resources = numbers.count("activities") + 2, numbers.count("resources", 0)
     while numbers.rows_left and numbers.rows_left[0].line == numbers.line:
         numbers.whole("the number of resources of another kind, which are not supported,", 0, 0)
@@ -104,5 +109,4 @@ def with_lags(path: FilePath, instance: int | None) -> Project:
         numbers.whole("the number of the mode", 1, 1)
         found.activities.append([_mode(numbers, a, resources)])
     found.capacities = [numbers.whole("a capacity") for _ in range(resources)]
-    numbers.end()
     return found

@@ -4,10 +4,21 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 from ..problem.files import FilePath, InputError, read_text
+from .collection import pick, read_one
 from .data import Due, Operation, Shop
-from .text import LARGEST, Numbers, Row, pick, rows_of
+from .layouts import Numbering, ends_in_marks, from_zero, job_rows, option, table, two_tables
+from .text import Numbers, Row
+
+# Taillard's header goes on after the two sizes: one seed for each table, an upper bound and a lower bound.
+_HEADER_OF_ONE_TABLE, _HEADER_OF_TWO_TABLES = 5, 6
+_OPL_FIELDS = ("n", "m", "rd", "dd", "w", "pt")
+
+
+def _reader(read: Callable[[Numbers], Shop]) -> Callable[[FilePath, int | None], Shop]:
+    return lambda path, instance: read_one(path, instance, read)
 
 
 def _sizes(numbers: Numbers) -> tuple[int, int]:
@@ -16,181 +27,187 @@ def _sizes(numbers: Numbers) -> tuple[int, int]:
     return jobs, machines
 
 
-def _operation(numbers: Numbers, job: int, machines: int, first: int = 0) -> tuple[int, int]:
-    machine = numbers.whole(f"a machine of job {job + 1}", first, machines - 1 + first)
-    return machine - first, numbers.whole(f"a duration of job {job + 1}")
-
-
-def _table(
-    numbers: Numbers, what: str, rows: int, columns: int, least: int = 0, most: int = LARGEST
-) -> list[list[int]]:
-    table = []
-    for k in range(rows):
-        numbers.row(f"row {k + 1} of the {what}s", columns)
-        table.append([numbers.whole(f"a {what}", least, most) for _ in range(columns)])
-    return table
-
-
-def _standard(numbers: Numbers, jobs: int, machines: int) -> Shop:
-    shop = Shop(machines, [])
-    for job in range(jobs):
-        numbers.row(f"job {job + 1}", 2 * machines)
-        shop.jobs.append([Operation((_operation(numbers, job, machines),)) for _ in range(machines)])
-    return shop
-
-
-def _is_standard(numbers: Numbers, machines: int, jobs: int, other_rows: int, other_width: int) -> bool:
-    rows = numbers.rows_left
-    if other_width == 2 * machines and len(rows) in {jobs: 0, other_rows: 0}:
-        return len(rows) == jobs
-    return not rows or abs(len(rows[0].words) - 2 * machines) <= abs(len(rows[0].words) - other_width)
-
-
-def _instance(path: FilePath, instance: int | None) -> tuple[Numbers, bool]:
-    """The numbers of one instance, and whether it has Taillard's captions, which come with seeds and bounds."""
-    rows = rows_of(path)
-    heads = [k for k, row in enumerate(rows) if re.search(r"(nb|number) of jobs.*seed", " ".join(row.words), re.I)]
-    if not heads:
-        pick(path, 1, instance)
-        return Numbers(path, rows), False
-    k = pick(path, len(heads), instance)
-    own = rows[heads[k] + 1 : [*heads, len(rows)][k + 1]]
-    kept = [row for row in own if not re.fullmatch(r"(processing )?times ?:?|machines ?:?", " ".join(row.words), re.I)]
-    return Numbers(path, kept, titled=False), True
-
-
-def _header(numbers: Numbers, captioned: bool) -> tuple[int, int]:
-    if not captioned:
-        return _sizes(numbers)
-    sizes = numbers.count("jobs"), numbers.count("machines")
-    numbers.skip_line()
-    return sizes
-
-
-def jobshop(path: FilePath, instance: int | None) -> Shop:
-    numbers, captioned = _instance(path, instance)
-    jobs, machines = _header(numbers, captioned)
-    if not captioned and _is_standard(numbers, machines, jobs, 2 * jobs, machines):
-        shop = _standard(numbers, jobs, machines)
-    else:
-        durations = _table(numbers, "duration", jobs, machines)
-        routes = _table(numbers, "machine", jobs, machines, 1, machines)
-        rows = (zip(route, row, strict=True) for route, row in zip(routes, durations, strict=True))
-        shop = Shop(machines, [[Operation(((machine - 1, duration),)) for machine, duration in row] for row in rows])
-    numbers.end()
-    return shop
-
-
-def _by_machine(machines: int, durations: list[list[int]]) -> Shop:
-    return Shop(machines, [[Operation((option,)) for option in enumerate(row)] for row in durations])
-
-
-def flowshop(path: FilePath, instance: int | None) -> Shop:
-    numbers, captioned = _instance(path, instance)
-    jobs, machines = _header(numbers, captioned)
-    if not captioned and _is_standard(numbers, machines, jobs, machines, jobs):
-        lines, shop = [row.line for row in numbers.rows_left], _standard(numbers, jobs, machines)
-        routes = [[operation.options[0][0] for operation in job] for job in shop.jobs]
-        for job, route in enumerate(routes):
-            if route != routes[0] or len(dict.fromkeys(route)) < machines:
-                numbers.fail("in a flow shop all jobs visit each machine once, in one order; try jobshop", lines[job])
-    else:
-        shop = _by_machine(
-            machines, [list(job) for job in zip(*_table(numbers, "duration", machines, jobs), strict=True)]
-        )
-    numbers.end()
-    return shop
-
-
-def _single(read: Callable[[Numbers], Shop]) -> Callable[[FilePath, int | None], Shop]:
-    def reader(path: FilePath, instance: int | None) -> Shop:
-        pick(path, 1, instance)
-        numbers = Numbers(path, rows_of(path))
-        shop = read(numbers)
-        numbers.end()
-        return shop
-
-    return reader
-
-
-@_single
-def openshop(numbers: Numbers) -> Shop:
-    jobs, machines = _sizes(numbers)
-    return _by_machine(machines, _table(numbers, "duration", jobs, machines))
-
-
-@_single
-def flexible(numbers: Numbers) -> Shop:
+def _header(numbers: Numbers, taillards_length: int) -> tuple[int, int, bool]:
+    """The numbers of jobs and machines, and whether the header is Taillard's, which settles the layout."""
+    if not numbers.captioned and _next_width(numbers) != taillards_length:
+        return *_sizes(numbers), False
     jobs, machines = numbers.count("jobs"), numbers.count("machines")
+    numbers.skip_line()
+    return jobs, machines, True
+
+
+def _next_width(numbers: Numbers) -> int:
+    rows = numbers.rows_left
+    return len(rows[0].words) if rows else 0
+
+
+def _pairs(numbers: Numbers, jobs: int, machines: int) -> Shop:
+    return job_rows(numbers, jobs, machines, 2, lambda *place: Operation((option(*place),)))
+
+
+def _in_machine_order(machines: int, durations: list[list[int]]) -> Shop:
+    return Shop(machines, [[Operation((pair,)) for pair in enumerate(row)] for row in durations])
+
+
+def _transposed(rows: list[list[int]]) -> list[list[int]]:
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
+def _are_tables(rows: list[Row], jobs: int, machines: int) -> bool:
+    """Whether these rows are tables, whole or damaged, and not the pairs of each job."""
+    if not rows or any(map(ends_in_marks, rows)):
+        return False
+    fitting = sum(len(row.words) == machines for row in rows)
+    return fitting == len(rows) or (len(rows) > jobs and 2 * fitting > len(rows))
+
+
+@_reader
+def jobshop(numbers: Numbers) -> Shop:
+    jobs, machines, taillards = _header(numbers, _HEADER_OF_TWO_TABLES)
+    rows = numbers.rows_left
+    if not taillards and not _are_tables(rows, jobs, machines):
+        return _pairs(numbers, jobs, machines)
+    if not taillards and len(rows) == jobs:
+        numbers.fail(
+            "this looks like a table of durations that is cut short of its table of machines; "
+            "if the rows are pairs of a machine and a duration, end each with -1 -1",
+            rows[-1].line,
+        )
+    return two_tables(numbers, jobs, machines)
+
+
+def flowshop(path: FilePath, instance: int | None, rows: str | None = None) -> Shop:
+    if rows not in (None, "jobs", "machines"):
+        raise ValueError(f"rows must be 'jobs' or 'machines', not {rows!r}")
+    return read_one(path, instance, partial(_flowshop, asked=rows))
+
+
+def _flowshop(numbers: Numbers, asked: str | None) -> Shop:
+    jobs, machines, taillards = _header(numbers, _HEADER_OF_ONE_TABLE)
+    line, rows = numbers.line, numbers.rows_left
+    if asked != "machines" and not taillards and _are_flow_pairs(rows, jobs, machines):
+        return _flow_of_pairs(numbers, jobs, machines)
+    one_for_each_job = jobs != machines and _next_width(numbers) == machines
+    if asked == "jobs" or (asked is None and one_for_each_job):
+        return _in_machine_order(machines, table(numbers, "duration", jobs, machines))
+    by_machine = table(numbers, "duration", machines, jobs)
+    by_job = _transposed(by_machine)
+    if asked is None and not taillards and jobs == machines and by_job != by_machine:
+        numbers.doubt(
+            "the table is square, so it fits both layouts. Each row was taken as a machine, as in Taillard's files. "
+            "If each row is a job, pass --rows jobs (in Python, rows='jobs'); --rows machines ends this warning",
+            line,
+        )
+    return _in_machine_order(machines, by_job)
+
+
+def _are_flow_pairs(rows: list[Row], jobs: int, machines: int) -> bool:
+    """Whether these rows, whole or damaged, are nearer to the pairs of each job than to a table."""
+    if not rows or ends_in_marks(rows[0]):
+        return True
+    if jobs == 2 * machines and len(rows) == machines:  # a machine's row is as long as a job's pairs
+        return False
+    width = len(rows[0].words)
+    return abs(width - 2 * machines) <= min(abs(width - jobs), abs(width - machines))
+
+
+def _flow_of_pairs(numbers: Numbers, jobs: int, machines: int) -> Shop:
+    rows, shop = numbers.rows_left, _pairs(numbers, jobs, machines)
+    routes = [[operation.options[0][0] for operation in job] for job in shop.jobs]
+    for row, route in zip(rows, routes, strict=False):
+        if route != routes[0] or sorted(route) != list(range(machines)):
+            numbers.fail("in a flow shop all jobs visit each machine once, in one order; try jobshop", row.line)
+    return shop
+
+
+@_reader
+def openshop(numbers: Numbers) -> Shop:
+    jobs, machines, taillards = _header(numbers, _HEADER_OF_TWO_TABLES)
+    rows = numbers.rows_left
+    if taillards:
+        return two_tables(numbers, jobs, machines)
+    if jobs != machines and len(rows) == machines and _next_width(numbers) == jobs:
+        return _in_machine_order(machines, _transposed(table(numbers, "duration", machines, jobs)))
+    return _in_machine_order(machines, table(numbers, "duration", jobs, machines))
+
+
+@_reader
+def flexible(numbers: Numbers) -> Shop:
+    jobs, count = numbers.count("jobs"), numbers.count("machines")
     if numbers.rows_left and numbers.rows_left[0].line == numbers.line:
         numbers.decimal("the mean number of choices")
     numbers.end_of_line("the header")
-    shop = Shop(machines, [])
+    machines = Numbering(numbers, count, usual=1)
+    operations: list[list[Operation]] = []
     for job in range(jobs):
-        shop.jobs.append([])
+        operations.append([])
         for _ in range(numbers.count(f"operations of job {job + 1}")):
-            choices = numbers.whole(f"the number of machines for an operation of job {job + 1}", 1, machines)
-            shop.jobs[-1].append(Operation(tuple(_operation(numbers, job, machines, 1) for _ in range(choices))))
+            choices = numbers.whole(f"the number of machines for an operation of job {job + 1}", 1, count)
+            operations[-1].append(Operation(tuple(option(numbers, machines, job) for _ in range(choices))))
         numbers.end_of_line(f"job {job + 1}")
+    return from_zero(operations, machines)
+
+
+@_reader
+def with_setups(numbers: Numbers) -> Shop:
+    numbers.row("the header (machines, jobs, families)", 3)
+    machines = Numbering(numbers, numbers.count("machines"), usual=1)
+    jobs = numbers.count("jobs")
+    families = Numbering(numbers, numbers.count("families"), usual=1)
+    operations: list[list[Operation]] = []
+    for job in range(jobs):
+        operations.append([])
+        for _ in range(numbers.count(f"operations of job {job + 1}")):
+            duration, machine = numbers.whole("a duration"), machines.read("a machine")
+            operations[-1].append(Operation(((machine, duration),), None, families.read("a family")))
+        numbers.end_of_line(f"job {job + 1}")
+    if machines.first() == 0 and not families.certain:
+        numbers.fail("machines count from 0, and families may count from 0 or 1: count both from 1")
+    first = families.first()
+    shop = from_zero([[x._replace(family=x.family - first) for x in job] for job in operations], machines)
+    shop.first_setups, *shop.setups = table(numbers, "setup time", families.count + 1, families.count)
+    if numbers.left:
+        _skip_successors(numbers, shop)
     return shop
 
 
-@_single
-def with_setups(numbers: Numbers) -> Shop:
-    numbers.row("the header (machines, jobs, families)", 3)
-    machines, jobs, families = numbers.count("machines"), numbers.count("jobs"), numbers.count("families")
-    shop = Shop(machines, [])
-    for job in range(jobs):
-        shop.jobs.append([])
-        for _ in range(numbers.count(f"operations of job {job + 1}")):
-            duration, machine = numbers.whole("a duration"), numbers.whole("a machine", 1, machines)
-            shop.jobs[-1].append(
-                Operation(((machine - 1, duration),), None, numbers.whole("a family", 1, families) - 1)
-            )
-        numbers.end_of_line(f"job {job + 1}")
-    shop.first_setups, *shop.setups = _table(numbers, "setup time", families + 1, families)
+def _skip_successors(numbers: Numbers, shop: Shop) -> None:
+    """These lines only repeat the order within each job."""
     serial = 0
-    for operations in shop.jobs if numbers.left else ():  # these lines only repeat the order within each job
+    for operations in shop.jobs:
         for k in range(len(operations)):
             serial, followed = serial + 1, int(k + 1 < len(operations))
             for _ in range(numbers.whole("the number of successors", followed, followed)):
                 numbers.whole("the successor, which is the job's next operation,", serial + 1, serial + 1)
-    return shop
 
 
-@_single
+def _operation_with_a_due_date(numbers: Numbers, machines: Numbering, job: int) -> Operation:
+    choice, date = option(numbers, machines, job), numbers.whole("a due date")
+    return Operation((choice,), Due(date, numbers.cost("a cost of earliness"), numbers.cost("a cost of tardiness")))
+
+
+@_reader
 def just_in_time(numbers: Numbers) -> Shop:
     jobs, machines = _sizes(numbers)
-    shop = Shop(machines, [])
-    for job in range(jobs):
-        numbers.row(f"job {job + 1}", 5 * machines)
-        shop.jobs.append([])
-        for _ in range(machines):
-            option, date = _operation(numbers, job, machines), numbers.whole("a due date")
-            due = Due(date, numbers.decimal("a cost of earliness"), numbers.decimal("a cost of tardiness"))
-            shop.jobs[-1].append(Operation((option,), due))
-    return shop
+    return job_rows(numbers, jobs, machines, 5, _operation_with_a_due_date)
 
 
-@_single
+@_reader
 def _routed(numbers: Numbers) -> Shop:
-    jobs, machines = _sizes(numbers)
-    shop, releases = Shop(machines, []), []
+    jobs, count = _sizes(numbers)
+    machines = Numbering(numbers, count, usual=0)
+    operations, releases = [], []
     for job in range(jobs):
-        numbers.row(f"job {job + 1}", 2 * machines + 3)
-        pairs = [
-            (numbers.whole("a machine", -1, machines - 1), numbers.whole("a duration", -1)) for _ in range(machines)
-        ]
-        route = [Operation((pair,)) for pair in pairs if pair != (-1, -1)]
-        if not route or any(min(operation.options[0]) < 0 for operation in route):
+        numbers.row(f"job {job + 1}", 2 * count + 3)
+        pairs = [(numbers.whole("a machine", -1, count), numbers.whole("a duration", -1)) for _ in range(count)]
+        pairs = [pair for pair in pairs if pair != (-1, -1)]
+        if not pairs or any(min(pair) < 0 for pair in pairs):
             numbers.fail(f"job {job + 1} needs one operation or more, and only the pair -1 -1 may be negative")
-        date, release, weight = (
-            numbers.whole("a due date"),
-            numbers.whole("a release date"),
-            numbers.decimal("a weight"),
-        )
-        shop.jobs.append([*route[:-1], route[-1]._replace(due=Due(date, weight, weight))])
+        route = [Operation(((machines.note("a machine", machine), duration),)) for machine, duration in pairs]
+        date, release, weight = numbers.whole("a due date"), numbers.whole("a release date"), numbers.cost("a weight")
+        operations.append([*route[:-1], route[-1]._replace(due=Due(date, weight, weight))])
         releases.append(release)
+    shop = from_zero(operations, machines)
     shop.releases = releases
     return shop
 
@@ -200,13 +217,15 @@ def _opl_fields(path: FilePath, text: str) -> dict[str, Numbers]:
     fields, line, position = {}, 1, 0
     for match in re.finditer(r"\b(\w+)\s*=([^;=]*);", text):
         line, position = line + text.count("\n", position, match.start(2)), match.start(2)
+        if match[1] in fields and match[1] in _OPL_FIELDS:
+            raise InputError(path, line, f"`{match[1]}` is given twice: keep one instance in the file")
         spaced = match[1] == "w" and re.search(r",\s", match[2])  # then a comma between digits is a decimal one
         words = [
             re.findall(r"[^\s,\[\]]+(?:,\d+)?" if spaced else r"[^\s,\[\]]+", part) for part in match[2].split("\n")
         ]
         fields[match[1]] = Numbers(path, [Row(line + k, row) for k, row in enumerate(words) if row], titled=False)
         fields[match[1]].line = line
-    for name in ("n", "m", "rd", "dd", "w", "pt"):
+    for name in _OPL_FIELDS:
         if name not in fields:
             raise InputError(path, text.rstrip().count("\n") + 1, f"`{name} = ...;` is missing, or is cut short")
     return fields
@@ -219,11 +238,14 @@ def earliness_tardiness(path: FilePath, instance: int | None) -> Shop:
     pick(path, 1, instance)
     fields = _opl_fields(path, text)
     jobs, machines = fields["n"].count("jobs"), fields["m"].count("machines")
-    shop = _by_machine(machines, [[fields["pt"].whole("a duration") for _ in range(machines)] for _ in range(jobs)])
+    shop = _in_machine_order(
+        machines, [[fields["pt"].whole("a duration") for _ in range(machines)] for _ in range(jobs)]
+    )
     shop.releases = [fields["rd"].whole("a release date") for _ in range(jobs)]
     for job in shop.jobs:
-        weight = fields["w"].decimal("a weight")
+        weight = fields["w"].cost("a weight")
         job[-1] = job[-1]._replace(due=Due(fields["dd"].whole("a due date"), weight, weight))
-    for name in ("n", "m", "rd", "dd", "w", "pt"):
+    for name in _OPL_FIELDS:
         fields[name].end()
+    fields["w"].warn_of_doubts()
     return shop

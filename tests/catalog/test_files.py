@@ -1,5 +1,8 @@
 """The readers: on generated files however they are saved or damaged, and on the public ones."""
 
+import bz2
+import gzip
+import lzma
 import random
 import re
 
@@ -15,18 +18,15 @@ SAVED = {
     "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
     "tabs": lambda text: text.replace(" ", "\t").encode(),
     "blank and comment lines": lambda text: text.replace("\n", "\n\n# a note\n").encode(),
+    "a closing line": lambda text: (text + "+++ EOF +++\n").encode(),
+    "long decimals": lambda text: re.sub(r"(\d\.\d\d)", r"\g<1>0000000000000001", text).encode(),
+    "gzip": lambda text: gzip.compress(text.encode("utf-16")),
+    "bz2": lambda text: bz2.compress(text.encode()),
+    "xz": lambda text: lzma.compress(text.encode()),
+    "lzma": lambda text: lzma.compress(text.encode(), lzma.FORMAT_ALONE),
     "title": lambda text: ("Week 12 of the plant\n" + text).encode(),
     "decimal commas": lambda text: re.sub(r"(\d)\.(\d)", r"\1,\2", text).encode(),
 }
-
-
-@pytest.fixture
-def read(tmp_path):
-    def from_content(problem, content):
-        (tmp_path / "data.txt").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return catalog.read(problem, tmp_path / "data.txt")
-
-    return from_content
 
 
 @pytest.mark.parametrize("problem", catalog.PROBLEMS)
