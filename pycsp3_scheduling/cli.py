@@ -14,9 +14,11 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from . import Schedule, SolverError, __version__, catalog, check, explain, export, last_result, solve
+from . import Schedule, SolverError, __version__, catalog, explain, export, last_result, solve
 from .catalog.problems import sizes_of
+from .pipeline.audit import audit
 from .pipeline.progress import Progress
+from .problem import schedule_json
 from .problem.files import write_whole
 
 NO_SCHEDULE, BAD_INPUT, SOLVER_FAILURE = 1, 2, 3
@@ -34,6 +36,7 @@ def _parser() -> argparse.ArgumentParser:
         if name != "generate":
             sub.add_argument("file", metavar="FILE", help="the instance; its dialect is detected")
             sub.add_argument("--instance", type=int, metavar="K", help="which of a file's instances, from 1")
+            sub.add_argument("--rows", choices=("jobs", "machines"), help="flowshop: what a square table's rows are")
             sub.add_argument("--permutation", action="store_true", default=None, help="flowshop: one job order")
             sub.add_argument("--due-factor", type=Fraction, metavar="H", help="common-due-date: due = H x total size")
         return sub.add_argument
@@ -57,7 +60,7 @@ def _parser() -> argparse.ArgumentParser:
         add("--no-overlap", choices=("auto", "global", "pairwise", "cumulative", "parked"), help="force an encoding")
         add("--starting-point", metavar="SCHEDULE.json", help="a plan to start from")
         add("--seed", type=int, metavar="N", help="default: 0")
-    command("check", "verify a schedule")("schedule", metavar="SCHEDULE.json")
+    command("check", "verify that a schedule is whole and valid")("schedule", metavar="SCHEDULE.json")
     generating = command("generate", "write a random instance")
     generating("--seed", type=int, required=True, metavar="N")
     generating("-o", "--output", required=True, metavar="FILE")
@@ -82,8 +85,13 @@ def _model(arguments: argparse.Namespace) -> catalog.Model:
             raise ValueError(f"{path}: cannot write the file: it is a folder, or its folder is missing or read-only")
         if os.path.exists(path) and os.path.exists(arguments.file) and os.path.samefile(path, arguments.file):
             raise ValueError(f"{path}: that is the instance itself, which would be lost")
-    data = catalog.read(arguments.problem, arguments.file, arguments.instance)
+    data = catalog.read(arguments.problem, arguments.file, arguments.instance, rows=arguments.rows)
     return catalog.build(arguments.problem, data, **_given(arguments, ("permutation", "due_factor")))
+
+
+def _plan(path: str) -> Schedule:
+    """Each operation of a standard problem has a name of its own, so a plan may have lost any of its rows."""
+    return Schedule(**schedule_json.load(path, by_name=True))
 
 
 def _options(arguments: argparse.Namespace, model: catalog.Model) -> dict[str, Any]:
@@ -91,7 +99,7 @@ def _options(arguments: argparse.Namespace, model: catalog.Model) -> dict[str, A
     if arguments.cutoff is not None:
         options["cutoff"] = math.floor(arguments.cutoff * model.scale)
     if arguments.starting_point:
-        options["starting_point"] = Schedule.from_json(arguments.starting_point)
+        options["starting_point"] = _plan(arguments.starting_point)
     return options
 
 
@@ -143,16 +151,14 @@ def _export(arguments: argparse.Namespace) -> int:
 
 
 def _check(arguments: argparse.Namespace) -> int:
-    _model(arguments)
-    schedule = Schedule.from_json(arguments.schedule)
+    model = _model(arguments)
+    schedule = _plan(arguments.schedule)
     try:
-        violations = check(schedule)
+        found = audit(schedule, model)
     except ValueError as error:
         raise ValueError(f"{arguments.schedule}: {error}") from None
-    for violation in violations:
-        print(violation.text)
-    print(f"invalid: {len(violations)} broken" if violations else "valid")
-    return NO_SCHEDULE if violations else 0
+    print("\n".join(found.lines))
+    return 0 if found.passed else NO_SCHEDULE
 
 
 def _generate(arguments: argparse.Namespace) -> int:

@@ -176,7 +176,7 @@ class Schedule(Mapping[Any, IntervalValue | None]):
             if name.startswith(("\t", "\r")) or name.lstrip().startswith(("=", "+", "-", "@")):
                 record["name"] = "'" + name
             writer.writerow(record)
-        write_whole(path, text.getvalue())
+        write_whole(path, text.getvalue().encode("utf-8", "backslashreplace"))  # a name may hold a lone surrogate
 
     def to_json(self, path: FilePath | None = None) -> str:
         """The schedule as JSON text, also written to `path` if one is given."""

@@ -95,18 +95,18 @@ class _Reader:
             raise self.refuse(row, f"the end {end} is before the start {start}")
         return Placement(start, end, self.whole(row.get("size", end - start), row, '"size"'))
 
-    def intervals(self, top: _Object) -> list[_Object]:
+    def intervals(self, top: _Object, by_name: bool) -> list[_Object]:
         rows = self.sequence(top.get("intervals"), top, '"intervals"')
         by_id: dict[int, _Object] = {}
         for position, item in enumerate(rows):
             row = self.mapping(item, top, "an interval")
             index = self.whole(row.get("id", position), row, '"id"')
-            if index in by_id or not 0 <= index < len(rows):
+            if index in by_id or index < 0 or (index >= len(rows) and not by_name):
                 raise self.refuse(row, f"the id {index} is repeated, or outside 0..{len(rows) - 1}")
             if not isinstance(row.get("name"), str | None):
                 raise self.refuse(row, '"name" must be text or null')
             by_id[index] = row
-        return [by_id[index] for index in range(len(rows))]
+        return [by_id[index] for index in sorted(by_id)]
 
     def segment(self, value: Any, top: _Object) -> Segment:
         numbers = self.wholes(value, top, 'a segment of "states"')
@@ -123,7 +123,8 @@ class _Reader:
         raise self.refuse(top, f'"objective" must be a number or null, not {value!r:.40}')
 
 
-def load(path: FilePath) -> dict[str, Any]:
+def load(path: FilePath, *, by_name: bool = False) -> dict[str, Any]:
+    """The fields of the schedule. With `by_name`, names alone tell the intervals apart, so ids may be missing."""
     reader = _Reader(path)
     try:
         parsed = _parse(reader.text)
@@ -138,7 +139,7 @@ def load(path: FilePath) -> dict[str, Any]:
         raise reader.refuse(top, f"this release reads format {FORMAT}, and the file has format {version}")
     if not isinstance(top.get("status"), str | None):
         raise reader.refuse(top, '"status" must be text or null')
-    rows = reader.intervals(top)
+    rows = reader.intervals(top, by_name)
     values = reader.mapping(top.get("values", _Object()), top, '"values"')
     orders, states = (reader.sequence(top.get(key, []), top, f'"{key}"') for key in ("orders", "states"))
     return {
