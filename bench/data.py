@@ -59,6 +59,20 @@ def best_known(file: str, case: str | None = None) -> Known:
     return rows[0]
 
 
+@cache
+def just_in_time_costs() -> dict[str, dict[str, float]]:
+    """The best costs of the just-in-time job shops, by source and then by file.
+
+    "2026" is the best of 36 runs of 60 s in the repository maiconpml/aad-jitjs, which gives no schedules to check.
+    """
+    with instance("jit-jobshop/published-bounds.csv").open(newline="", encoding="utf-8") as stream:
+        rows = list(csv.DictReader(stream))
+    papers = {row["file"]: float(row["best_upper"]) for row in rows}
+    recent = {row["file"]: float(row["aad_jitjs_2026"]) for row in rows}
+    lower = {file: min(papers[file], recent[file]) for file in papers}
+    return {"papers to 2021": papers, "2026": recent, "the lower of the two": lower}
+
+
 def _number(text: str) -> float | None:
     if not text:
         return None

@@ -148,6 +148,10 @@ def _speedup(pairs):
     return geomean(a / b for a, b in (times(*pair) for pair in pairs))
 
 
+def _median_speedup(pairs):
+    return statistics.median(a / b for a, b in (times(*pair) for pair in pairs)) if pairs else None
+
+
 def _growth(pairs, what):
     return geomean(ours[what] / theirs[what] for theirs, ours in pairs)
 
@@ -166,8 +170,12 @@ def report(rows):
         sizes = [_growth(_pairs(own, "lowering"), what) for what in ("variables", "constraints")]
         table.append([family, *sizes, *(_speedup(_pairs(own, column)) for column in COLUMNS)])
     medians = [statistics.median(x for row in table if (x := row[k]) is not None) for k in range(1, len(table[0]))]
-    hard = [_speedup([pair for pair in _pairs(rows, column) if pair[0]["seconds"] > 3]) for column in COLUMNS]
-    table += [["**median family**", *medians], ["**geometric mean, classical above 3 s**", None, None, *hard]]
+    hard = [[pair for pair in _pairs(rows, column) if pair[0]["seconds"] > 3] for column in COLUMNS]
+    table += [
+        ["**median family**", *medians],
+        [f"**geometric mean of the {len(hard[0])} runs with classical above 3 s**", None, None, *map(_speedup, hard)],
+        ["**median of those runs**", None, None, *map(_median_speedup, hard)],
+    ]
     outcomes = []
     for column in COLUMNS:
         pairs = _pairs(rows, column)

@@ -7,7 +7,7 @@ import statistics
 import time
 
 from bench import flat, instances, peer_models
-from bench.data import best_known
+from bench.data import best_known, just_in_time_costs
 from bench.runner import main
 from bench.tables import group, markdown
 
@@ -53,16 +53,23 @@ def measure(file, by, limit, workers, repetition):
     return found | {"best": best_known(file).upper if "/" in file else last_result().objective}
 
 
+def _best(file, stored):
+    """best-known.csv, from which a run stores its value, lacks the just-in-time costs of 2026."""
+    recent = just_in_time_costs()["2026"]
+    return min(stored, recent.get(file.removeprefix("jit-jobshop/"), stored))
+
+
 def report(rows):
     table = []
     for (file, _), runs in group(rows, "file", "repetition").items():
         if len(runs) == 2:
             theirs, ours = runs
-            gaps = [run["cost"] and 100 * (run["cost"] / ours["best"] - 1) for run in runs]
+            best = _best(file, ours["best"])
+            gaps = [run["cost"] and 100 * (run["cost"] / best - 1) for run in runs]
             shown = [
                 run["cost"] and f"{run['cost']:g}{' proved' * (run['status'] == 'OPTIMUM')}" for run in (theirs, ours)
             ]
-            table.append([file, ours["best"], *shown, *gaps])
+            table.append([file, best, *shown, *gaps])
     both = [row for row in table if row[4] is not None]
     means = [statistics.mean(row[k] for row in both) for k in (4, 5)]
     medians = [statistics.median(row[k] for row in both) for k in (4, 5)]

@@ -1,20 +1,18 @@
 """The 36 just-in-time job shops against their published values, and proofs of the four smallest.
 
-A schedule that beats a published value is kept in bench/records; `python -m bench.records` verifies those.
+A schedule that beats the papers' values is kept in bench/records; `python -m bench.records` verifies those.
 """
 
-import csv
 import statistics
 
 from bench import instances, records
-from bench.data import instance
+from bench.data import just_in_time_costs
 from bench.runner import main
 from bench.tables import markdown
 
 
 def published():
-    with instance("jit-jobshop/published-bounds.csv").open(newline="") as stream:
-        return {row["file"]: float(row["best_upper"]) for row in csv.DictReader(stream)}
+    return just_in_time_costs()["papers to 2021"]
 
 
 def cases(quick):
@@ -35,16 +33,21 @@ def measure(file, limit, repetition):
     return {"cost": cost, "status": status.name, "seconds": result.seconds}
 
 
+def _comparison(source, costs, rows):
+    gaps = [100 * (row["cost"] / costs[row["file"]] - 1) for row in rows]
+    counts = [sum(gap < 0 for gap in gaps), sum(gap == 0 for gap in gaps), sum(gap > 0 for gap in gaps)]
+    return [source, *counts, *(f"{average(gaps):+.2f} %" for average in (statistics.mean, statistics.median))]
+
+
 def report(rows):
-    best, timed = published(), [row for row in rows if row["limit"] != 60]
-    gaps = [100 * (row["cost"] / best[row["file"]] - 1) for row in timed]
-    table = [[row["file"], best[row["file"]], float(row["cost"]), gap] for row, gap in zip(timed, gaps, strict=True)]
+    sources, timed = just_in_time_costs(), [row for row in rows if row["limit"] != 60]
+    table = [[row["file"], *(costs[row["file"]] for costs in sources.values()), float(row["cost"])] for row in timed]
+    comparisons = [_comparison(source, costs, timed) for source, costs in sources.items()]
     proofs = [[row["file"], row["status"], row["cost"], row["seconds"]] for row in rows if row["limit"] == 60]
     return "\n\n".join([
-        markdown(["instance", "published", "ours", "difference, %"], table),
-        f"Mean difference: {statistics.mean(gaps):+.2f} %. Equal or better on {sum(gap <= 0 for gap in gaps)} of "
-        f"{len(gaps)}, and better on {sum(gap < 0 for gap in gaps)}. The longest run took "
-        f"{max(row['seconds'] for row in timed):.2f} s.",
+        markdown(["instance", *sources, "ours"], table),
+        markdown(["against", "better", "equal", "worse", "mean difference", "median"], comparisons),
+        f"The longest run took {max(row['seconds'] for row in timed):.2f} s.",
         markdown(["instance", "status within 60 s", "cost", "seconds"], proofs),
     ])  # fmt: skip
 

@@ -1,5 +1,6 @@
 """The LNS alone, with objective landscapes and without: the time that each takes to reach the worse final cost."""
 
+import statistics
 import time
 
 from bench import instances
@@ -44,10 +45,9 @@ def report(rows):
         worse = max(run["trace"][-1][1] for run in runs)
         off, on = (next(seconds for seconds, cost in run["trace"] if cost <= worse) for run in runs)
         gains.setdefault(f"{file} {case}", []).append(off / on)
-    table = [[name, geomean(own)] for name, own in gains.items()]
-    return markdown(
-        ["instance", "times sooner with landscapes"], [*table, ["**all**", geomean(row[1] for row in table)]]
-    )
+    gains["**all**"] = [gain for own in gains.values() for gain in own]
+    table = [[name, geomean(own), statistics.median(own), min(own), max(own)] for name, own in gains.items()]
+    return markdown(["instance", "times sooner with landscapes", "median", "least", "most"], table)
 
 
 if __name__ == "__main__":

@@ -57,11 +57,13 @@ def report(rows):
             f"{runs[0]['file'].split()[0]}: {form}",
             f"{sum(run['proved'] for run in runs)}/{len(runs)}",
             f"{statistics.mean(run['nodes'] for run in runs):,.0f}",
+            f"{statistics.median(run['nodes'] for run in runs):,.0f}",
             f"{statistics.mean(run['seconds'] for run in runs):.3f}",
+            f"{statistics.median(run['seconds'] for run in runs):.3f}",
         ]
         for form, runs in group(rows, "form").items()
     ]
-    return markdown(["search", "proved", "mean nodes", "mean seconds"], table)
+    return markdown(["search", "proved", "mean nodes", "median", "mean seconds", "median"], table)
 
 
 if __name__ == "__main__":

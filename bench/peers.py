@@ -45,8 +45,8 @@ def report(rows):
         ratios["makespan" if file in MAKESPANS else "sums of times"].append(ratio)
         table.append([f"{file} {case}", *(costs.get(by) for by in ("ours", *PEERS)), f"{ratio - 1:+.2%}"])
     summary = [
-        f"{kind.capitalize()}: {statistics.mean(own) - 1:+.2%} on average; "
-        f"worse on {sum(r > 1 for r in own)} of {len(own)}."
+        f"{kind.capitalize()}: median {statistics.median(own) - 1:+.2%}, mean {statistics.mean(own) - 1:+.2%}; "
+        f"better on {sum(r < 1 for r in own)} of {len(own)}, and worse on {sum(r > 1 for r in own)}."
         for kind, own in ratios.items()
         if own
     ]

@@ -1,4 +1,4 @@
-"""Schedules of the just-in-time job shops that cost less than the best published ones."""
+"""Schedules of the just-in-time job shops that cost less than the best in the papers, which end in 2021."""
 
 import json
 from dataclasses import replace

@@ -1,5 +1,6 @@
-from bench.just_in_time import published
+from bench.data import just_in_time_costs
 from bench.records import verified
 
 for file, cost in verified():
-    print(f"{file}: valid, cost {cost}, published {published()[file]}")
+    others = "; ".join(f"{source}: {costs[file]}" for source, costs in just_in_time_costs().items())
+    print(f"{file}: valid, cost {cost} ({others})")
