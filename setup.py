@@ -23,6 +23,8 @@ C_TYPES = {
     "Floats": "double[::1]",
 }
 LOCAL_TYPES = {"int": "cython.longlong", "float": "cython.double", "Ints": "cython.longlong[::1]"}
+C_BUILTINS = {"abs", "len", "max", "min", "range"}  # Cython turns these into plain C
+PYTHON_SYNTAX = (ast.Raise, ast.Assert, ast.List, ast.Dict, ast.Set, ast.Slice, ast.comprehension, ast.JoinedStr)
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,
@@ -39,7 +41,44 @@ def module_name(path):
     return ".".join(path.with_suffix("").parts)
 
 
-def declarations(tree, homes, parents):
+def called_names(function):
+    calls = [node.func for node in ast.walk(function) if isinstance(node, ast.Call)]
+    return {call.attr if isinstance(call, ast.Attribute) else ast.unparse(call) for call in calls}
+
+
+def raises_itself(function, homes):
+    """Whether it can raise without a call: it handles a Python object, or divides by what may be 0."""
+    annotations = [function.returns, *(argument.annotation for argument in function.args.args)]
+    types = [ast.unparse(annotation) for annotation in annotations if annotation]
+    if any(name not in C_TYPES and name not in homes for name in types):
+        return True
+    for node in ast.walk(function):
+        if isinstance(node, PYTHON_SYNTAX):
+            return True
+        if isinstance(node, (ast.BinOp, ast.AugAssign)) and isinstance(node.op, (ast.Div, ast.FloorDiv, ast.Mod)):
+            divisor = node.right if isinstance(node, ast.BinOp) else node.value
+            if not isinstance(divisor, ast.Constant):
+                return True
+    return False
+
+
+def safe_names(trees, homes):
+    """The names of the functions that can raise nothing, not even through others.
+
+    A name stands for every function and method that has it, so an override is as safe as what it overrides.
+    """
+    if DIRECTIVES["boundscheck"]:
+        return set()
+    functions = [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
+    safe = {function.name for function in functions}
+    safe -= {function.name for function in functions if raises_itself(function, homes)}
+    calls = [(function.name, called_names(function) - C_BUILTINS) for function in functions]
+    while unsafe := {name for name, called in calls if name in safe and not called <= safe}:
+        safe -= unsafe
+    return safe
+
+
+def declarations(tree, homes, parents, safe):
     """The lines of a kernel's `.pxd`. `homes` gives the module of each kernel class."""
 
     def c_type(annotation):
@@ -67,12 +106,15 @@ def declarations(tree, homes, parents):
         types = [c_type(argument.annotation) if argument.annotation else "" for argument in function.args.args]
         arguments = ", ".join(f"{kind} {a.arg}".strip() for kind, a in zip(types, function.args.args, strict=True))
         result = c_type(function.returns)
-        allocates = any(isinstance(node, ast.Name) and node.id in ("ints", "floats") for node in ast.walk(function))
-        safe = result in C_TYPES.values() and "object" not in types and not allocates
+        failure = ""
+        if function.name in safe and result in C_TYPES.values():
+            failure = " noexcept"
+        elif result == "void" and not any(isinstance(node, ast.Return) for node in ast.walk(function)):
+            result, failure = "int", " except -1"  # without a result, each caller would have to ask Python
         keyword = "cdef" if function.name.startswith("_") else "cpdef"
         if variables := local_types(function):
             yield f"@cython.locals({', '.join(variables)})"
-        yield f"{keyword} {result} {function.name}({arguments}){' noexcept' * safe}"
+        yield f"{keyword} {result} {function.name}({arguments}){failure}"
 
     fields = [node for node in ast.walk(tree) if isinstance(node, ast.AnnAssign)]
     objects = {node.target.id: kind for node in fields if (kind := ast.unparse(node.annotation)) in homes}
@@ -103,8 +145,9 @@ def kernels():
     classes = [(path, node) for path, tree in trees.items() for node in tree.body if isinstance(node, ast.ClassDef)]
     homes = {node.name: module_name(path) for path, node in classes}
     parents = {base.id for _, node in classes for base in node.bases}
+    safe = safe_names(trees.values(), homes)
     for path, tree in trees.items():
-        text, target = "\n".join(declarations(tree, homes, parents)) + "\n", path.with_suffix(".pxd")
+        text, target = "\n".join(declarations(tree, homes, parents, safe)) + "\n", path.with_suffix(".pxd")
         if not target.exists() or target.read_text() != text:
             target.write_text(text)
     flags = ["-O2", "-g0", "-ffp-contract=off"] if os.name == "posix" else []
@@ -117,4 +160,5 @@ def kernels():
     return built
 
 
-setup(ext_modules=kernels(), options={"build_ext": {"parallel": os.cpu_count()}})
+if __name__ == "__main__":
+    setup(ext_modules=kernels(), options={"build_ext": {"parallel": os.cpu_count()}})
