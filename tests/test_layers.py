@@ -11,7 +11,7 @@ import pycsp3_scheduling
 PACKAGE = Path(pycsp3_scheduling.__file__).parent
 MAY_IMPORT = {
     "problem": "",
-    "filters": "",
+    "filters": "problem",
     "solvers": "",
     "search": "problem filters",
     "preprocessing": "problem filters search",

@@ -12,11 +12,12 @@ the first p idle units from t on. So the bound is linear in t until such a run m
 from __future__ import annotations
 
 from .arrays import Ints, ints
+from .meter import Meter
 
 FOR_EVER: int = 2**60
 
 
-class Completion:
+class Completion(Meter):
     jobs: int
     release: Ints
     size: Ints
@@ -28,9 +29,9 @@ class Completion:
     tail: Ints
     run_end: Ints
     kept: Ints  # the result of `filter`: the first and the last start of each range
-    work: int
 
     def __init__(self, jobs: int, release: Ints, size: Ints, density: Ints) -> None:
+        Meter.__init__(self)
         self.jobs = jobs
         self.release = release
         self.size = size
@@ -42,7 +43,6 @@ class Completion:
         self.tail = ints(jobs)
         self.run_end = ints(jobs)
         self.kept = ints(2)
-        self.work = 0
 
     def _occupy(self, source: int, target: int, release: int, size: int) -> int:
         """Copies a list of gaps without the first `size` idle units from the release on.
@@ -83,6 +83,7 @@ class Completion:
                 size = self.size[job]
                 total += self.density[job] * (self._occupy(source, target, self.release[job], size) + size * size)
                 source, target = target, source
+                self.heed()
         return total
 
     def _build_levels(self, fixed: int) -> int:

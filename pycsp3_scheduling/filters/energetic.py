@@ -54,6 +54,7 @@ class Energetic:
             begin = self._begin(i)
             if i and begin == self._begin(i - 1):
                 continue
+            tasks.heed()
             for j in range(2 * tasks.sure):
                 end = self._end(j)
                 if begin < end and (j == 0 or end != self._end(j - 1)) and not self._period(begin, end, largest):

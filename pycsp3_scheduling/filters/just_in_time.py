@@ -114,6 +114,7 @@ class Deltas:
                 elif self.mark[other] < self.clock:
                     self.slack[other] = min(self.slack[other], gap)
             pert.work += 10 + waiting
+            pert.heed()
         return function
 
     def _add_corners(self, function: int, node: int, way: int, room: int) -> None:

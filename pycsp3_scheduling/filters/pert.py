@@ -9,6 +9,7 @@ is mended by shortest augmenting paths, which stay near it. Every change is jour
 from __future__ import annotations
 
 from .arrays import Ints, ints
+from .meter import Meter
 
 STEEP: int = 2**60  # the slope before a release and after a deadline
 # The fields of a node in `state`.
@@ -27,7 +28,7 @@ FLOW: int = 5
 ARC: int = 6
 
 
-class Pert:
+class Pert(Meter):
     nodes: int
     first: Ints  # where the corners of each node begin; the first is its release and the last its deadline
     corner: Ints
@@ -46,10 +47,10 @@ class Pert:
     frontier: Ints
     settled: Ints
     clock: int
-    work: int
 
     def __init__(self, first: Ints, corner: Ints, slope: Ints, arcs: int, extra: int) -> None:
         """The cost is counted from the least that the nodes can have on their own."""
+        Meter.__init__(self)
         nodes = self.nodes = len(first) - 2
         self.first = first
         self.corner = corner
@@ -74,7 +75,7 @@ class Pert:
         self.on_path = ints(nodes)
         self.frontier = ints(nodes)
         self.settled = ints(nodes)
-        self.logged = self.clock = self.work = 0
+        self.logged = self.clock = 0
 
     def time(self, node: int) -> int:
         return self.state[NODE * node]
@@ -145,6 +146,9 @@ class Pert:
             self.seen[node] = clock + 1
             self.settled[count] = node
             count += 1
+            self.work += 12 + ((waiting - best) >> 4)
+            if self.work > self.next_look:
+                self.heed()
             stop = reached if self.on_path[node] == goal else reached + self._room(node, way)
             if stop < most:
                 most, end = stop, node
@@ -169,7 +173,7 @@ class Pert:
                             self.distance[other] = gap
                             via[other] = arc if along else -arc
                     arc = self.state[arc + NEXT_OUT + side]
-        self.work += 8 + 12 * count
+        self.work += 8
         if most:
             cost = self.state[self.cost_at]
             for k in range(count):

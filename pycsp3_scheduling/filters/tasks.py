@@ -4,9 +4,10 @@
 from __future__ import annotations
 
 from .arrays import Ints, ints
+from .meter import Meter
 
 
-class Tasks:
+class Tasks(Meter):
     """A filter reads the windows and raises `earliest`; `mirror` turns time round for the other side.
 
     The first `sure` tasks are present. The others may be absent: they can be filtered, and filter nothing.
@@ -26,10 +27,10 @@ class Tasks:
     by_first_end: Ints
     by_last_start: Ints
     key: Ints
-    work: int
 
     def __init__(self, room: int) -> None:
-        self.count = self.sure = self.work = 0
+        Meter.__init__(self)
+        self.count = self.sure = 0
         self.capacity = 1
         self.release = ints(room)
         self.deadline = ints(room)
@@ -69,6 +70,7 @@ class Tasks:
                 items[j] = item
             gap //= 3
             self.work += 3 * count
+        self.heed()
 
     def sort(self) -> None:
         for k in range(self.sure):

@@ -8,12 +8,15 @@ lower bound of each view, which is true when the interval is present.
 from __future__ import annotations
 
 from .arrays import Ints, ints
+from .meter import Meter
 
 ABSENT: int = -1
 PRESENT: int = 1
+LEAST_WORK: int = 1_000_000
+LEAST_PASSES: int = 20
 
 
-class Network:
+class Network(Meter):
     count: int
     low: Ints
     status: Ints
@@ -25,14 +28,17 @@ class Network:
     queue: Ints
     queued: Ints
     visits: Ints
+    pusher: Ints  # the view whose arc gave each its bound in this propagation, or -1
+    walk: Ints  # the last walk along the pushers that met each view
+    walks: int
     head: int
     size: int
     changed: Ints  # the intervals that changed since the owner last looked
     noted: Ints
     changes: int
-    work: int
 
     def __init__(self, low: Ints, status: Ints, first_arc: Ints, arcs: Ints, first_mode: Ints, modes: Ints) -> None:
+        Meter.__init__(self)
         self.count = len(status) - 1
         self.low = low
         self.status = status
@@ -47,9 +53,11 @@ class Network:
         self.queue = ints(4 * self.count)
         self.queued = ints(4 * self.count)
         self.visits = ints(4 * self.count)
+        self.pusher = ints(4 * self.count, -1)
+        self.walk = ints(4 * self.count)
         self.changed = ints(self.count)
         self.noted = ints(self.count)
-        self.head = self.size = self.changes = self.work = 0
+        self.head = self.size = self.changes = self.walks = 0
         self.wake_all()
 
     def wake_all(self) -> None:
@@ -82,7 +90,7 @@ class Network:
             return True
         if bound > -self.low[view ^ 1]:
             return self.decide(view >> 2, ABSENT)
-        self.low[view] = bound
+        self.low[view], self.pusher[view] = bound, -1
         self._wake(view)
         return True
 
@@ -117,22 +125,60 @@ class Network:
             self.work += 4 + self.first_arc[view + 1] - at
             while at < self.first_arc[view + 1]:
                 holds = self.status[interval] == PRESENT or not self.arcs[at + 2]
-                if holds and not self.tighten(self.arcs[at], self.low[view] + self.arcs[at + 1]):
-                    return False
+                target, reached = self.arcs[at], self.low[view] + self.arcs[at + 1]
+                if holds and reached > self.low[target]:
+                    if not self.tighten(target, reached):
+                        return False
+                    self.pusher[target] = view if self.low[target] == reached else -1
                 at += 3
         if self.first_mode[interval] < self.first_mode[interval + 1] and not self._alternative(interval, view & 3):
             return False
         return self.parent[interval] < 0 or self._alternative(self.parent[interval], view & 3)
 
-    def propagate(self) -> bool:
-        consistent = True
+    def _break_cycles(self) -> bool:
+        """Views that pushed one another round a cycle would rise for ever, so their intervals are absent."""
+        earlier_walks = self.walks
+        for first in range(4 * self.count):
+            self.walks += 1
+            view = first
+            while view >= 0 and self.walk[view] <= earlier_walks:
+                self.walk[view] = self.walks
+                view = self.pusher[view]
+            if view >= 0 and self.walk[view] == self.walks:
+                while self.pusher[view] >= 0:
+                    if not self.decide(view >> 2, ABSENT):
+                        return False
+                    behind = self.pusher[view]
+                    self.pusher[view] = -1
+                    view = behind
+        self.work += 8 * self.count
+        return True
+
+    def _next(self) -> int:
+        view = self.queue[self.head]
+        self.head = (self.head + 1) % (4 * self.count)
+        self.size -= 1
+        self.queued[view] = 0
+        return view
+
+    def propagate(self, work: int) -> bool:
+        """To a fixpoint, or for this much work, which is sound too. It always has enough for a number of passes."""
+        until = self.work + max(work, LEAST_WORK + LEAST_PASSES * len(self.arcs))
+        consistent, visited = True, 0
+        while consistent and self.size and self.work < until:
+            consistent = self._visit(self._next())
+            visited += 1
+            if consistent and visited == 16 * self.count:  # rarely enough to cost little
+                consistent, visited = self._break_cycles(), 0
+            if self.work > self.next_look:
+                self.heed()
+        self.rest()
+        return consistent
+
+    def rest(self) -> None:
+        """Ends a propagation, and drops what it had left to do."""
         while self.size:
-            view = self.queue[self.head]
-            self.head = (self.head + 1) % (4 * self.count)
-            self.size -= 1
-            self.queued[view] = 0
-            consistent = consistent and self._visit(view)
+            self._next()
         for k in range(self.changes):
             for view in range(4 * self.changed[k], 4 * self.changed[k] + 4):
-                self.visits[view] = 0
-        return consistent
+                self.visits[view], self.pusher[view] = 0, -1

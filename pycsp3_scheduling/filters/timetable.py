@@ -52,5 +52,7 @@ class Timetable:
                 if not own and self.time[step + 1] > start and self.level[step] + tasks.height[task] > tasks.capacity:
                     start = self.time[step + 1]
             tasks.earliest[task] = max(tasks.earliest[task], start)
-        tasks.work += tasks.count * (4 + steps // 4)
+            tasks.work += 4 + steps // 4
+            if task & 63 == 63:
+                tasks.heed()
         return True

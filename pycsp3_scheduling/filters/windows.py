@@ -118,7 +118,7 @@ class Windows:
         """False when there is no schedule."""
         network, resource, idle = self.network, 0, 0
         while True:
-            consistent = network.propagate()
+            consistent = network.propagate(self.budget - self.spent())
             for k in range(network.changes):
                 interval = network.changed[k]
                 network.noted[interval] = 0
@@ -145,7 +145,8 @@ class Windows:
 
     def restore(self, slot: int) -> None:
         network, count = self.network, self.network.count
-        self.propagate(0)  # empties the queue that a failure may have left
+        network.rest()
+        self.propagate(0)  # only forgets what has changed
         for view in range(4 * count):
             network.low[view] = self.saved[5 * count * slot + view]
         for interval in range(count):
@@ -168,6 +169,7 @@ class Windows:
         self.save(0)
         while quiet < 2 * network.count and self.spent() < self.budget:
             side = 4 * (view >> 1) + 3 * (view & 1)  # the start, or the negated end
+            network.heed()
             view, quiet = (view + 1) % (2 * network.count), quiet + 1
             near, far = network.low[side], -network.low[side ^ 1]
             settled = network.status[side >> 2] == ABSENT or (near == far and network.status[side >> 2] == PRESENT)

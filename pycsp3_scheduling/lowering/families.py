@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..problem.checker import Judge
+from ..problem.deadline import watched
 from ..problem.expression import Expr, all_of, any_of, choice, extremum, implies, plus, times, total
 from ..problem.model import (
     Alternative,
@@ -38,7 +39,7 @@ class Families:
         problem = encoding.problem
         implied = [Difference(("end", a), ("start", b), 0) for a, b in encoding.reduction.precedences]
         rules = [*problem.constraints, *implied]
-        for rule in sorted(rules, key=lambda rule: not _is_window(rule)):
+        for rule in watched(sorted(rules, key=lambda rule: not _is_window(rule))):
             self.post(rule)
         for i, interval in enumerate(problem.intervals):
             if interval.intensity is not None:

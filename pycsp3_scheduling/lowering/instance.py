@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from html import escape
 
 from ..problem import arithmetic, ranges
+from ..problem.deadline import StoppedError, check, watched
 from ..problem.expression import Expr, Tree, any_of, subtrees
 from ..problem.ranges import Range, Ranges
 
@@ -22,10 +23,6 @@ _KEYWORDS = dict.fromkeys(
 _CELL = re.compile(r"(\w+)((?:\[\d+\])+)")
 _NOT_ID = re.compile(r"\W+", re.ASCII)
 _NOT_XML = re.compile("[^\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
-
-
-class StoppedError(Exception):
-    """The caller no longer wants the file."""
 
 
 class Instance:
@@ -55,6 +52,7 @@ class Instance:
 
     def reserve(self, count: int, what: str) -> None:
         """Refuses an encoding that is too large, before the memory for it is spent."""
+        check()
         self._size += count
         if self._size > MAX_SIZE:
             raise ValueError(
@@ -75,6 +73,7 @@ class Instance:
 
     def variable(self, name: str, domain: Ranges, hint: int = 0, note: str = "", *, cell: bool = False) -> Tree:
         """A new variable with an id like `name`. A `cell` such as `x[1][2]` stays in its array."""
+        check()
         if not domain:
             self.infeasible, domain = True, ((0, 0),)
         if max(-domain[0][0], domain[-1][1]) > MAX_VALUE:
@@ -131,6 +130,7 @@ class Instance:
         return " ".join(map(self.text, items))
 
     def add(self, constraint: str) -> None:
+        check()
         self.constraints.append(constraint)
         if len(self.constraints) % 128 == 0 and self._stop():
             raise StoppedError
@@ -176,7 +176,9 @@ class Instance:
     def table(self, scope: Sequence[Tree], rows: Sequence[Sequence[int]]) -> None:
         self.reserve(len(rows), "a table")
         if rows:
-            self.element("extension", list=scope, supports="".join(f"({','.join(map(str, row))})" for row in rows))
+            self.element(
+                "extension", list=scope, supports="".join(f"({','.join(map(str, row))})" for row in watched(rows))
+            )
         else:
             self.infeasible = True
 
@@ -184,7 +186,7 @@ class Instance:
         """The file, with the variables in this order; the cells of an array must be adjacent."""
         lines = [f'<instance format="XCSP3" type="{"COP" if self.objective else "CSP"}">', "  <variables>"]
         cells: dict[str, dict[Ranges, list[str]]] = {}
-        for k in order:
+        for k in watched(order):
             array, bracket, _ = self.ids[k].partition("[")
             if bracket:
                 if array not in cells:

@@ -10,6 +10,7 @@ from ..filters.completion import Completion
 from ..filters.just_in_time import Deltas
 from ..problem import ranges
 from ..problem.costs import Costs
+from ..problem.deadline import watched
 from ..problem.model import Difference
 from ..search.exact.searchers import density_scale
 from ..search.relaxation import Relaxation, pair_count
@@ -22,7 +23,7 @@ _MAX_FILTERED_JOBS = 300
 def _least(state: State, costs: Costs) -> tuple[int, dict[object, int]]:
     """The cost when each term is at its least, and those least values."""
     low, parts = state.low, {}
-    for point, curve in costs.curves.items():
+    for point, curve in watched(costs.curves.items()):
         parts[point] = min(curve.within(low[view_of(point)], -low[view_of(point) ^ 1]).ys)
     for k, peak in enumerate(costs.peaks):
         times = (low[view_of(point)] + offset for point, offset in peak.points if state.status[point[1]] == PRESENT)
@@ -38,7 +39,7 @@ def plain_sum(state: State, costs: Costs, upper: int | None) -> int:
     for k, peak in enumerate(costs.peaks):
         for point, offset in peak.points:
             state.tighten(view_of(point) ^ 1, offset - (upper - lower + parts["peak", k]) // peak.weight)
-    for point, curve in costs.curves.items():
+    for point, curve in watched(costs.curves.items()):
         most, kept = upper - lower + parts[point], []
         for x0, x1, y0, slope in zip(curve.xs, curve.xs[1:], curve.ys, curve.slopes, strict=False):
             reach = (most - y0) // slope if slope > 0 else -((most - y0) // -slope) if slope else 0
@@ -64,11 +65,11 @@ def just_in_time(state: State, costs: Costs, upper: int | None) -> tuple[int | N
     affordable = windows.budget - windows.spent()
     if upper is not None and 0 <= upper - lower < 2**56:
         deltas = Deltas(pert, 0, upper - lower, len(relaxation.arcs))
-        for point, (node, offset) in relaxation.points.items():
+        for point, (node, offset) in watched(relaxation.points.items()):
             if point and point[0] != "peak" and pert.work < affordable:
                 state.tighten(view_of(point), deltas.reach(node, -1) + offset)
                 state.tighten(view_of(point) ^ 1, -deltas.reach(node, 1) - offset)
-        for i, j, there, back in relaxation.pairs() if pair_count(state.problem) <= _MAX_PAIRS else ():
+        for i, j, there, back in watched(relaxation.pairs()) if pair_count(state.problem) <= _MAX_PAIRS else ():
             lasting = state.lengths[i][0] and state.lengths[j][0]
             if lasting and pert.work < affordable and not state.surely_before(i, j) and not state.surely_before(j, i):
                 pert.work += 1500
@@ -82,7 +83,7 @@ def just_in_time(state: State, costs: Costs, upper: int | None) -> tuple[int | N
 def completion_weights(state: State, costs: Costs) -> dict[int, int]:
     """The intervals whose cost rises with their start from the first, each with that slope."""
     weights = {}
-    for (kind, i), curve in costs.curves.items():
+    for (kind, i), curve in watched(costs.curves.items()):
         own = curve.within(state.low[4 * i], -state.low[4 * i + 1]) if kind == "start" else curve
         if kind == "start" and own.slopes and min(own.slopes) > 0:
             weights[i] = min(own.slopes)
@@ -106,7 +107,7 @@ def _assigned(state: State, weights: dict[int, int]) -> list[tuple[int, dict[int
         for i, _ in resource.uses:
             busiest[i] = max(busiest.get(i, (load[r], r)), (load[r], r))
     groups: dict[int, tuple[dict[int, int], list[int]]] = {}
-    for job, weight in weights.items():
+    for job, weight in watched(weights.items()):
         leads, queue = {job: 0}, [job]
         while queue and len(leads) < 200:
             task = queue.pop(0)
@@ -147,7 +148,7 @@ class _Machine:
     def filter(self, most: int) -> None:
         state, windows = self.state, self.state.windows
         limit = 2 * self.scale * most + self.shift
-        for job, i in enumerate(self.jobs if self.speed == 1 and self.scale and limit < 2**61 else ()):
+        for job, i in enumerate(watched(self.jobs) if self.speed == 1 and self.scale and limit < 2**61 else ()):
             if state.status[i] == ABSENT or windows.spent() + self.kernel.work > windows.budget:
                 break
             count = self.kernel.filter(
@@ -161,7 +162,7 @@ def completion(state: State, costs: Costs, upper: int | None) -> int:
     groups = [
         group for group in _assigned(state, completion_weights(state, costs)) if state.resources[group[0]].capacity
     ]
-    machines = [_Machine(state, r, weights) for r, weights, _ in groups]
+    machines = [_Machine(state, r, weights) for r, weights, _ in watched(groups)]
     bounds = [machine.bound() for machine in machines]
     rises = [max(bound + bias, 0) for bound, (_, _, bias) in zip(bounds, groups, strict=True)]
     lower = _least(state, costs)[0] + sum(rises)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 from ..filters.arrays import COMPILED
 from ..problem import ranges
-from ..problem.deadline import Deadline
+from ..problem.costs import Peak
+from ..problem.deadline import Deadline, StoppedError, obeyed
 from ..problem.model import CumulBound, Formula, Global, Problem, StateRule
 from ..problem.reduction import Reduction
 from ..problem.report import FilterGain, Report
@@ -25,6 +27,7 @@ FILTERS = ("temporal", *_RULES, "input-or-output", "completion", "just-in-time",
 
 _WORK = 250_000_000  # at effort 1, for up to 200 tasks: about a second
 _DEFAULT_EFFORT = 1.0 if COMPILED else 0.02
+_SHARE_OF_TIME = 0.4  # most of it is for the search
 
 
 def refutes(problem: Problem) -> bool:
@@ -39,25 +42,34 @@ def preprocess(
 ) -> Report:
     """The tracker brings a deadline and perhaps a schedule. It takes the incumbent, the bound and any proof."""
     began, whole = time.monotonic(), tracker.deadline
-    run = _Run(tracker, level == "optimal", filters, _DEFAULT_EFFORT if effort is None else effort, seed)
-    if (left := whole.remaining()) is not None:  # most of the time is for the search
-        tracker.deadline = Deadline.after(0.4 * left, whole)
+    optimal, given_cost, run = level == "optimal", tracker.cost, None
     try:
-        run.all_steps()
+        with obeyed(whole):
+            team = Team(tracker, Reduction.declared(tracker.problem), seed)
+            if optimal:  # first of all, since any answer needs one
+                team.begin()
+        if (left := whole.remaining()) is not None:
+            tracker.deadline = Deadline.after(_SHARE_OF_TIME * left, whole)
+        with obeyed(tracker.deadline):
+            run = _Run(team, optimal, filters, _DEFAULT_EFFORT if effort is None else effort)
+            run.all_steps(given_cost)
+    except StoppedError:
+        pass  # what the filters have found so far holds
     finally:
         tracker.deadline = whole
+    if run is None:
+        reduction = Reduction.declared(tracker.problem)
+        notes = ("The time ran out before the filters began.",)
+        return Report(tracker.problem, reduction, level, {}, {}, notes, time.monotonic() - began, None)
     return run.report(level, time.monotonic() - began)
 
 
 class _Run:
-    def __init__(
-        self, tracker: Tracker, optimal: bool, filters: Sequence[str] | None, effort: float, seed: int
-    ) -> None:
-        self.tracker, self.problem, self.chosen = tracker, tracker.problem, filters is not None
+    def __init__(self, team: Team, optimal: bool, filters: Sequence[str] | None, effort: float) -> None:
+        self.team, self.tracker, self.problem, self.chosen = team, team.tracker, team.problem, filters is not None
         self.optimal = optimal
         self.gains: dict[str, FilterGain] = {}
         self.state = State(self.problem, temporal=filters is None or "temporal" in filters)
-        self.team = Team(tracker, Reduction.declared(self.problem), seed)
         self.costs = self.team.costs
         self.work = effort * _WORK * min(max(len(self.team.shop.modes) / 200, 1), 5)
         self.skipped = {name: reason for name in filters or FILTERS if (reason := self._reason_to_skip(name))}
@@ -86,26 +98,27 @@ class _Run:
             return "it pays only under deadlines or a makespan, on resources"
         return None
 
-    def all_steps(self) -> None:
+    def all_steps(self, given_cost: int | None) -> None:
+        """`given_cost` is that of the user's starting point."""
         tracker, team = self.tracker, self.team
+        self.state.windows.budget = int(self.work / 5)
         if "temporal" in self.active:
             declared = sum(x.start[1] - x.start[0] + 1 for x in self.problem.intervals)
             self._measure("temporal", lambda: self.state.propagate(0), before=declared)
         if not self.optimal:
-            return self._filter(self.work / 2, shave=True)
+            return self._filter(self.work / 2, None, shave=True)
         if self.state.consistent:
-            self._filter(self.work / 20, shave=False)
-            team.begin()
+            self._filter(self.work / 20, given_cost, shave=False)
             self._refute(self.work / 20, shave=False)
             incumbent.improve(team, self.work * 0.5)
-        self._filter(self.work / 5, shave=True)
+        self._filter(self.work / 5, tracker.cost, shave=True)
         self._refute(self.work / 12, shave=True)
         if not self.chosen or tracker.best is None:  # with chosen filters, every bound is to be theirs
             team.reduction, cost = self.state.reduction(), tracker.cost
             if self.state.consistent:
                 self._settle(self.work * (0.3 if team.local and tracker.best else 0.8))
             if tracker.cost != cost:
-                self._filter(self.work / 12, shave=not tracker.proved)
+                self._filter(self.work / 12, tracker.cost, shave=not tracker.proved)
         return None
 
     def _settle(self, work: float) -> None:
@@ -114,20 +127,24 @@ class _Run:
             self.state.consistent &= self.tracker.best is not None or not self.tracker.proved
             return
         aside = Tracker(self.problem, self.tracker.deadline)
-        incumbent.settle(Team(aside, self.team.reduction, self.team.seed), work)
-        if aside.best is not None:
-            self.tracker.offer(aside.best)
+        try:
+            incumbent.settle(Team(aside, self.team.reduction, self.team.seed), work)
+        finally:
+            if aside.best is not None:
+                self.tracker.offer(aside.best)
 
     def _measure(self, name: str, step: Callable[[], object], before: int | None = None) -> None:
         state, began = self.state, time.monotonic()
         before, known = state.count() if before is None else before, len(state.precedences)
-        step()
-        gain, removed = self.gains.get(name, FilterGain()), before - state.count() * state.consistent
-        self.gains[name] = FilterGain(
-            gain.values + removed,
-            gain.precedences + len(state.precedences) - known,
-            gain.seconds + time.monotonic() - began,
-        )
+        try:
+            step()
+        finally:
+            gain, removed = self.gains.get(name, FilterGain()), before - state.count() * state.consistent
+            self.gains[name] = FilterGain(
+                gain.values + removed,
+                gain.precedences + len(state.precedences) - known,
+                gain.seconds + time.monotonic() - began,
+            )
 
     def _bound(self, lower: int | None) -> None:
         if lower is not None and self.problem.objective is not None and self.state.consistent:
@@ -141,11 +158,11 @@ class _Run:
     def _rules(self, *, cheap: bool = False) -> int:
         return sum(bit for name, bit in _RULES.items() if name in self.active and not (cheap and name == "energetic"))
 
-    def _filter(self, work: float, shave: bool) -> None:
+    def _filter(self, work: float, upper: int | None, shave: bool) -> None:
         """Each filter in turn, with those before it, so that it is credited with what it adds."""
         state = self.state
-        if self.optimal and self.tracker.cost is not None:
-            self.upper = self.tracker.cost
+        if upper is not None:
+            self.upper = upper
         state.windows.budget = state.windows.spent() + int(work)
         for _ in range(30):
             before, rules = (state.count(), len(state.precedences)), 0
@@ -197,7 +214,11 @@ class _Run:
         windows.budget -= (budget - windows.spent()) // 4  # the other filters may want to follow it up
         if left is not None:
             windows.budget = min(windows.budget, windows.spent() + int(left * _WORK * _DEFAULT_EFFORT))
-        self.state.consistent &= windows.shave(self._rules(cheap=True))
+        try:
+            self.state.consistent &= windows.shave(self._rules(cheap=True))
+        except StoppedError:
+            windows.restore(0)  # the windows may be those of a trial
+            raise
         windows.budget = budget
 
     def _refute(self, work: float, shave: bool) -> None:
@@ -213,13 +234,9 @@ class _Run:
         while low < high and not self._out_of_time():
             middle, steps = (low + high) // 2, (high - low).bit_length()
             windows.budget = windows.spent() + int(work / steps)
-            holds = all(windows.network.tighten(view_of(point) ^ 1, offset - middle) for point, offset in peak.points)
-            holds = holds and windows.propagate(self._rules(cheap=True))
-            if holds and "energetic" in self.active:
-                windows.wake_resources()
-                holds = windows.propagate(self._rules())
-            if holds and shave and "shaving" in self.active:
-                holds = windows.shave(self._rules(cheap=True))
+            holds = True  # a trial that the deadline cuts short refutes nothing
+            with suppress(StoppedError):
+                holds = self._allows(peak, middle, shave)
             work -= windows.spent() - windows.budget + int(work / steps)
             windows.restore(1)
             low, high = (low, middle) if holds else (middle + 1, high)
@@ -229,11 +246,26 @@ class _Run:
             0, 0, self.gains.get("refutation", FilterGain()).seconds + time.monotonic() - began
         )
 
+    def _allows(self, peak: Peak, latest: int, shave: bool) -> bool:
+        """Whether the filters accept this makespan. The windows are then to be restored."""
+        windows = self.state.windows
+        holds = all(windows.network.tighten(view_of(point) ^ 1, offset - latest) for point, offset in peak.points)
+        holds = holds and windows.propagate(self._rules(cheap=True))
+        if holds and "energetic" in self.active:
+            windows.wake_resources()
+            holds = windows.propagate(self._rules())
+        if holds and shave and "shaving" in self.active:
+            holds = windows.shave(self._rules(cheap=True))
+        return holds
+
     def report(self, level: str, seconds: float) -> Report:
         state, tracker = self.state, self.tracker
         added = list(state.precedences)
         state.precedences = {}
-        state.precedences = dict.fromkeys(precedences.essential(state, added) if added and state.consistent else ())
+        if added and state.consistent:
+            with obeyed(tracker.deadline), suppress(StoppedError):
+                added = precedences.essential(state, added)
+            state.precedences = dict.fromkeys(added)
         reduction, best = state.reduction(), tracker.best if self.optimal else None
         if tracker.best is not None and not (self.optimal or _agrees(reduction, tracker.best)):
             raise AssertionError("preprocessing lost the starting point")

@@ -8,6 +8,8 @@ from ..search.local.searchers import Annealer, Evolution
 from ..search.team import Team
 
 _PER_PAIR = 6000  # the work of building the engine
+_PER_RULE = 3000
+_LEAST_RULES = 20_000  # a fifth of a second, which any budget allows
 
 
 def improve(team: Team, work: float) -> None:
@@ -33,6 +35,7 @@ def settle(team: Team, work: float) -> None:
     elif team.exact is not None and (isinstance(team.exact, SetTimesSearch) or team.pairs <= 400):
         return team.exact.work_for(work)
     served = team.local is not None and tracker.best is not None
+    team.most_rules = min(team.most_rules, max(int(work / _PER_RULE), 4 * team.pairs + _LEAST_RULES))
     if team.pairs * _PER_PAIR > work * (0.3 if served else 2) or (served and team.exact) or team.prover is None:
         return None
     work -= team.pairs * _PER_PAIR / 2

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 
 from ..filters.input_or_output import InputOrOutput
+from ..problem.deadline import watched
 from ..problem.model import Difference
 from .state import PRESENT, State
 
@@ -17,8 +18,10 @@ def on_machines(state: State, *, input_or_output: bool) -> list[tuple[int, int]]
     windows, tasks = state.windows, state.windows.tasks
     machines = [r for r, x in enumerate(state.resources) if x.capacity == 1 and len(x.uses) <= MAX_TASKS]
     test = InputOrOutput(tasks, max((len(state.resources[r].uses) for r in machines), default=0))
-    found = []
-    for r in machines:
+    found: list[tuple[int, int]] = []
+    for r in watched(machines):
+        if found and windows.spent() > windows.budget:
+            break
         windows.load(r)
         n, loaded = tasks.sure, windows.loaded
         if input_or_output and n > 1:
@@ -46,12 +49,12 @@ def essential(state: State, pairs: Iterable[tuple[int, int]]) -> list[tuple[int,
         and state.lengths[rule.source[1]][0] > 0
     ]  # fmt: skip
     later: dict[int, dict[int, None]] = {}
-    for a, b in (*declared, *state.precedences, *pairs):
+    for a, b in watched((*declared, *state.precedences, *pairs)):
         later.setdefault(a, {})[b] = None
     reached: dict[int, int] = {}  # each as a set of bits
     beyond: dict[int, int] = {}
     try:
-        for a in TopologicalSorter(later).static_order():
+        for a in watched(TopologicalSorter(later).static_order()):
             reached[a] = beyond[a] = 0
             for b in later.get(a, ()):
                 beyond[a] |= reached[b]
@@ -61,4 +64,4 @@ def essential(state: State, pairs: Iterable[tuple[int, int]]) -> list[tuple[int,
         return []
     state.windows.tasks.work += 100 * (len(pairs) + len(declared) + len(state.precedences))
     known = dict.fromkeys(declared)
-    return [(a, b) for a, b in pairs if not beyond[a] >> b & 1 and (a, b) not in known]
+    return [(a, b) for a, b in watched(pairs) if not beyond[a] >> b & 1 and (a, b) not in known]

@@ -6,6 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ..problem.arithmetic import bounds
+from ..problem.deadline import watched
 from ..problem.model import CumulBound, NoOverlap, Problem
 from ..problem.ranges import Range
 
@@ -21,7 +22,7 @@ class Resource(NamedTuple):
 
 def resources(problem: Problem, modes: dict[int, tuple[int, ...]], lengths: list[Range]) -> list[Resource]:
     found = []
-    for rule in problem.constraints:
+    for rule in watched(problem.constraints):
         if isinstance(rule, NoOverlap):
             found.append((1, dict.fromkeys(problem.sequences[rule.sequence].members, 1)))
         elif isinstance(rule, CumulBound) and rule.upper is not None and rule.during is None:
@@ -34,7 +35,7 @@ def resources(problem: Problem, modes: dict[int, tuple[int, ...]], lengths: list
                         heights[term.at] = min(heights.get(term.at, 0) + height, capacity + 1)
                 found.append((capacity, heights))
     parent = {i: main for main, members in modes.items() for i in members}
-    for _, heights in found:
+    for _, heights in watched(found):
         for main in dict.fromkeys(parent[i] for i in heights if i in parent):
             if main not in heights and all(i in heights for i in modes[main]):  # it is used whichever mode is chosen
                 heights[main] = min([heights.pop(i) for i in modes[main]])
@@ -50,14 +51,14 @@ def _inferred_machines(problem: Problem, declared: list[Resource], lengths: list
     if len(tasks) > _INFERENCE_LIMIT:
         return []
     clashes: dict[int, dict[int, None]] = {i: {} for i in tasks}
-    for resource in declared:
+    for resource in watched(declared):
         for (i, first), (j, second) in combinations([use for use in resource.uses if use[0] in tasks], 2):
             if first + second > resource.capacity:
                 clashes[i][j] = clashes[j][i] = None
     longest_first = sorted(tasks, key=lambda i: -lengths[i][0])
     cliques: list[list[int]] = []
     covered: dict[int, None] = {}
-    for seed in longest_first:
+    for seed in watched(longest_first):
         if seed not in covered:
             clique = [seed]
             for i in longest_first:

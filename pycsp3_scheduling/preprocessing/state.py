@@ -8,6 +8,7 @@ from ..filters.arrays import grouped, ints
 from ..filters.temporal import Network
 from ..filters.windows import Windows
 from ..problem import ranges
+from ..problem.deadline import check, watched
 from ..problem.expression import Tree
 from ..problem.model import Alternative, Calendar, Difference, Formula, NoOverlap, Problem, Span
 from ..problem.ranges import Ranges
@@ -16,6 +17,8 @@ from ..problem.structure import alternative_members
 from .resources import Resource, resources
 
 ABSENT, PRESENT = -1, 1
+_LEAST_ROUNDS, _MOST_ROUNDS = 10, 1000  # of `propagate`; between the two, the budget decides
+_PER_ITEM = 100  # the work of one step in Python
 
 
 def view_of(point: Tree) -> int:
@@ -41,14 +44,14 @@ class State:
         self.status = ints([0 if x.optional else PRESENT for x in problem.intervals])
         self._arcs: list[list[int]] = [[] for _ in range(4 * len(problem.intervals))]
         self._clauses: list[list[tuple[int, int]]] = []
-        for i, (shortest, longest) in enumerate(self.lengths):
+        for i, (shortest, longest) in enumerate(watched(self.lengths)):
             self._link(4 * i, 4 * i + 2, shortest, False, False)
             self._link(4 * i + 2, 4 * i, -longest, False, False)
-        for rule in problem.constraints if temporal else ():
+        for rule in watched(problem.constraints if temporal else ()):
             self._read_links(rule)
         self._instants = self._instants_on_machines()
         self.windows = self._built(0)
-        for rule in problem.constraints if temporal else ():
+        for rule in watched(problem.constraints if temporal else ()):
             self._read_bounds(rule)
 
     def _instants_on_machines(self) -> list[tuple[int, tuple[int, ...]]]:
@@ -101,7 +104,7 @@ class State:
         network = Network(self.low, self.status, *grouped(self._arcs), *grouped(modes))
         network.work = spent + 100 * len(self._arcs)
         users: list[list[int]] = [[] for _ in self.lengths]
-        for r, resource in enumerate(self.resources):
+        for r, resource in enumerate(watched(self.resources)):
             for i, _ in resource.uses:
                 users[i].append(r)
         uses = grouped([x for i, height in r.uses for x in (i, self.lengths[i][0], height)] for r in self.resources)
@@ -136,20 +139,28 @@ class State:
 
     def propagate(self, rules: int) -> bool:
         """To a fixpoint with the holes and the logic on presences."""
-        for _ in range(1000):
+        for rounds in range(1, _MOST_ROUNDS):
+            check()
             self.consistent = self.consistent and self.windows.propagate(rules)
-            for i, machine in self._instants:  # none starts strictly inside another
+            for i, machine in watched(self._instants):  # none starts strictly inside another
                 inside = [(1 - self.low[4 * j + 1], self.low[4 * j + 2] - 1) for j in machine if self.status[j] > 0]
                 self.keep(i, ranges.subtract(self.starts(i), ranges.union(inside)))
-            for i, holes in self.holes.items():
+            for i, holes in watched(self.holes.items()):
                 self.keep(i, holes)
             for clause in self._clauses:
                 left = [(i, status) for i, status in clause if self.status[i] != -status]
                 if len(left) < 2:
                     self.consistent &= bool(left) and self.windows.network.decide(*left[0])
-            if not self.consistent or not self.windows.network.size:
+            self.windows.tasks.work += _PER_ITEM * self._items()
+            out_of_work = rounds >= _LEAST_ROUNDS and self.windows.spent() > self.windows.budget
+            if not self.consistent or not self.windows.network.size or out_of_work:
                 break
         return self.consistent
+
+    def _items(self) -> int:
+        """How many things one round of `propagate` visits in Python."""
+        holes = sum(map(len, self.holes.values()))
+        return holes + sum(map(len, self._clauses)) + sum(len(machine) for _, machine in self._instants)
 
     def count(self) -> int:
         """How many starts are left."""

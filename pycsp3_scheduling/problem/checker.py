@@ -142,6 +142,7 @@ class Judge:
         self.placed = solution.placements
         self.values: ListOf[int] = solution.values
         self._places: dict[int, tuple[dict[int, int], dict[int, int]]] = {}
+        self._in_order: dict[int, bool] = {}  # whether the segments of a state function follow one another
 
     def breaches(self) -> Iterator[Breach]:
         problem = self.problem
@@ -343,6 +344,15 @@ class Judge:
                 return f"the level is {level} at time {time}, {limit}{detail}", active
         return None
 
+    def _segments_met(self, f: int, start: int, end: int) -> list[Segment]:
+        segments = self.solution.segments[f]
+        if f not in self._in_order:
+            self._in_order[f] = all(a.start <= a.end <= b.start <= b.end for a, b in pairwise(segments))
+        if self._in_order[f]:
+            first = bisect_right(segments, start, key=lambda segment: segment.end)
+            segments = segments[first : bisect_left(segments, end, key=lambda segment: segment.start)]
+        return [s for s in segments if s.start < end and start < s.end]
+
     def _state_rule(self, rule: StateRule) -> Verdict:
         placement = self.placed[rule.interval]
         if placement is None:
@@ -353,7 +363,7 @@ class Judge:
             end = start + 1
         if start == end:
             return None
-        met = [s for s in self.solution.segments[rule.function] if s.start < end and start < s.end]
+        met = self._segments_met(rule.function, start, end)
 
         def allowed(segment: Segment) -> bool:
             return rule.states is not None and rule.states[0] <= segment.state <= rule.states[1]
@@ -377,7 +387,8 @@ class Judge:
         if placement is None:
             return None
         start, end, _ = placement
-        for u, v in rule.periods:
+        first = max(bisect_left(rule.periods, start, key=lambda period: period[0]) - 1, 0)
+        for u, v in rule.periods[first : bisect_right(rule.periods, end, key=lambda period: period[0])]:
             hits = {"start": u <= start < v, "end": u < end <= v, "extent": u < end and start < v}
             if hits[rule.kind]:
                 return f"{self.show(rule.interval)}, against the period [{u}, {v})", (rule.interval,)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from . import scope
 from .arithmetic import bounds, evaluate
+from .deadline import check, watched
 from .expression import (
     LEAVES,
     OPPOSITE,
@@ -96,7 +97,7 @@ def separate(problem: Problem) -> Costs:
         expr, factor = stack.pop()
         terms, constant = linear(expr)
         costs.constant += factor * constant
-        for given, share in terms.items():
+        for given, share in watched(terms.items()):
             weight = factor * share
             term = _with_definitions(problem, given, floors, costs) if weight > 0 else given
             if isinstance(term, int) or term not in linear(term)[0]:
@@ -109,7 +110,7 @@ def separate(problem: Problem) -> Costs:
                 costs.peaks.append(peak)
             else:
                 costs.rest.append(times(term, weight))
-    for point, parts in by_point.items():
+    for point, parts in watched(by_point.items()):
         if curve := trace(total(parts), *problem.leaf_bounds(point)):
             costs.curves[point] = curve
         else:
@@ -138,7 +139,7 @@ def _on_starts(problem: Problem, expr: Expr) -> Expr:
 def _floors(problem: Problem) -> dict[int, list[tuple[int, Expr]]]:
     """For each variable, the constraints that say it is at least an expression of the intervals alone."""
     found: dict[int, list[tuple[int, Expr]]] = {}
-    for position, rule in enumerate(problem.constraints):
+    for position, rule in enumerate(watched(problem.constraints)):
         if isinstance(rule, Formula) and isinstance(rule.expr, tuple) and rule.expr[0] in OPPOSITE:
             relation, left, right = rule.expr
             terms, constant = linear(("sub", right, left) if relation[0] == "l" else ("sub", left, right))
@@ -170,6 +171,7 @@ def _with_definitions(problem: Problem, term: Tree, floors: dict[int, list[tuple
 def _peak(problem: Problem, term: Tree, weight: int) -> Peak | None:
     floor, points, stack = bounds(term, problem.leaf_bounds)[0], [], [term]
     while stack:
+        check()
         item = stack.pop()
         if isinstance(item, int):
             continue
@@ -198,7 +200,7 @@ def trace(expr: Expr, lo: int, hi: int) -> Curve | None:
         if None in found or operator not in _TRACED or (operator == "mul" and moving > 1):
             return None
         xs = sorted({x: None for each in found for x in each or ()})
-        gaps: list[Expr] = [("sub", a, b) for a, b in combinations(items, 2)] if _TRACED[operator] else []
+        gaps: list[Expr] = [("sub", a, b) for a, b in watched(combinations(items, 2))] if _TRACED[operator] else []
         gaps += items if operator == "abs" else []
         if operator == "piecewise":
             if any((y1 - y0) % (x1 - x0 or 1) for (x0, y0), (x1, y1) in pairwise(part[2].points)):
@@ -209,7 +211,7 @@ def trace(expr: Expr, lo: int, hi: int) -> Curve | None:
     xs = corners(expr)
     if xs is None:
         return None
-    points = [(x, at(expr)(x)) for x in dict.fromkeys(xs)]
+    points = [(x, at(expr)(x)) for x in watched(dict.fromkeys(xs))]
     kept = points[:1]
     for (x1, y1), (x2, y2) in pairwise(points[1:]):
         if (y1 - kept[-1][1]) * (x2 - x1) != (y2 - y1) * (x1 - kept[-1][0]):
@@ -224,7 +226,7 @@ _TRACED |= dict.fromkeys(("min", "max", "dist", *OPPOSITE), True)
 
 def _crossings(gap: Callable[[int], int], xs: list[int]) -> list[int]:
     found = []
-    for x0, x1 in pairwise(xs):
+    for x0, x1 in watched(pairwise(xs)):
         y0, y1 = gap(x0), gap(x1)
         if y0 != y1 and min(y0, y1) <= 0 <= max(y0, y1):
             root = x0 + y0 * (x1 - x0) // (y0 - y1)

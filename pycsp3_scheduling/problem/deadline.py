@@ -7,9 +7,12 @@ raises `StoppedError` once the deadline has passed. The entry point catches that
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import TypeVar
+
+T = TypeVar("T")
 
 
 class StoppedError(Exception):
@@ -43,7 +46,9 @@ class Deadline:
         return own if outer is None else min(own, outer)
 
     def passed(self) -> bool:
-        return self.interrupted or self.remaining() == 0
+        if self._interrupted or (self.moment is not None and time.monotonic() >= self.moment):
+            return True
+        return self.outer is not None and self.outer.passed()
 
 
 _current: ContextVar[Deadline | None] = ContextVar("deadline", default=None)
@@ -63,3 +68,10 @@ def check() -> None:
     deadline = _current.get()
     if deadline is not None and deadline.passed():
         raise StoppedError
+
+
+def watched(items: Iterable[T]) -> Iterator[T]:
+    """The items, with a `check` before each."""
+    for item in items:
+        check()
+        yield item

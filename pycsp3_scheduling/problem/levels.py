@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from .deadline import watched
 from .expression import Expr, all_of, times, total
 from .model import CumulBound, Problem
 
@@ -11,7 +12,7 @@ def by_time_points(problem: Problem, rule: CumulBound) -> Expr | None:
     if not isinstance(rule.during, tuple) or rule.during[1] - rule.during[0] > len(rule.terms):
         return None
     tests: list[Expr] = []
-    for now in range(max(rule.during[0], 0), rule.during[1]):
+    for now in watched(range(max(rule.during[0], 0), rule.during[1])):
         shares = []
         for term in rule.terms:
             facts: list[Expr] = [int(term.at <= now)]

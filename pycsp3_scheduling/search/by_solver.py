@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 from random import Random
@@ -20,6 +21,11 @@ class WholeSolver(Searcher):
     def __init__(self, tracker: Tracker, reduction: Reduction, solve: Solve, seed: int) -> None:
         super().__init__(tracker)
         self.reduction, self.solve, self.seed = reduction, solve, seed
+        self.between: Callable[[], None] = lambda: None  # what goes on while we wait for the solver
+
+    def _stopped(self) -> bool:
+        self.between()
+        return self.tracker.stopped()
 
     def _call(self, reduction: Reduction, seconds: float | None) -> bool:
         """Whether the solver exhausted the reduction."""
@@ -34,7 +40,7 @@ class WholeSolver(Searcher):
             min(limits, default=None),
             seed=self.seed - 1,
             found=tracker.offer,
-            stop=tracker.stopped,
+            stop=self._stopped,
         )
         return outcome.proved
 

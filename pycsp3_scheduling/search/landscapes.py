@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from ..problem.arithmetic import bounds
 from ..problem.costs import Curve, trace
+from ..problem.deadline import watched
 from ..problem.expression import LEAVES, Expr, Tree, leaves, linear, plus, times, total
 from ..problem.model import Problem
 from ..problem.ranges import Range
@@ -105,7 +106,7 @@ def _sampled(least: Callable[[int, int], int], lo: int, hi: int) -> list[tuple[i
     cuts = [bottom + ((top - bottom) >> k) for k in range(_LOGARITHMIC_STEPS)]
     cuts += [bottom + (top - bottom) * k // _LINEAR_STEPS for k in range(_LINEAR_STEPS)]
     xs = {lo: None, hi: None}
-    for z in dict.fromkeys(cuts):
+    for z in watched(dict.fromkeys(cuts)):
         xs[_last_where(lambda x, z=z: least(lo, x) <= z, hi, lo)] = None  # type: ignore[misc]
         xs[_last_where(lambda x, z=z: least(x, hi) <= z, lo, hi)] = None  # type: ignore[misc]
     return [(x, least(x, x)) for x in sorted(xs)]
@@ -117,14 +118,16 @@ def landscapes(problem: Problem) -> dict[Tree, Landscape]:
         return {}
     delays: dict[Tree, Tree] = {}
     terms, constant = linear(problem.objective.cost)
-    parts = [times(_with_delays(term, delays, len(problem.variables)), weight) for term, weight in terms.items()]
+    parts = [
+        times(_with_delays(term, delays, len(problem.variables)), weight) for term, weight in watched(terms.items())
+    ]
     spans = {leaf: bounds(("sub", later, earlier), problem.leaf_bounds) for (earlier, later), leaf in delays.items()}
 
     def declared(leaf: Tree) -> Range:
         return spans.get(leaf) or problem.leaf_bounds(leaf)
 
     reading: dict[Tree, list[Expr]] = {}
-    for part in parts:
+    for part in watched(parts):
         for leaf in dict.fromkeys(leaves(part)):
             reading.setdefault(leaf, []).append(part)
     alone = {leaf: total(own) for leaf, own in reading.items() if all(x == leaf for part in own for x in leaves(part))}

@@ -8,6 +8,7 @@ from random import Random
 from typing import Generic, TypeVar
 
 from ..problem import scope
+from ..problem.deadline import watched
 from ..problem.model import CumulBound, NoOverlap, Problem
 from ..problem.solution import Solution
 from ..problem.structure import alternative_members
@@ -60,7 +61,7 @@ class Activities:
         self.variables = [count + v for v, x in enumerate(problem.variables) if not x.alias and x.role != "auxiliary"]
         self.resources: list[list[int]] = []
         self.links: dict[int, list[list[int]]] = {}
-        for rule in problem.constraints:
+        for rule in watched(problem.constraints):
             named = scope.intervals(problem, rule)
             if isinstance(rule, (NoOverlap, CumulBound)) and named:
                 self.resources.append(named)

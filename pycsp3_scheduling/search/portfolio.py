@@ -5,7 +5,9 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 from concurrent.futures import Executor
+from contextlib import suppress
 
+from ..problem.deadline import StoppedError, obeyed
 from ..problem.model import Formula, Global, Problem
 from ..problem.reduction import Reduction
 from ..problem.structure import is_timeless
@@ -40,6 +42,7 @@ class Portfolio:
         self._solver_lns: SolverLns | None = None
         self.began, self.limit = time.monotonic(), team.tracker.remaining()
         self.solver_seconds = 0.0
+        self._solver_serves, self._cut_short = True, False
 
     def _engine(self, name: str) -> Searcher | None:
         affordable = self.limit is None or self.team.pairs <= _ENGINE_PAIRS_PER_SECOND * self.limit
@@ -73,7 +76,7 @@ class Portfolio:
     def _solver_is_due(self) -> bool:
         """Where raw constraints abound an XCSP3 solver may do better than we do, so it gets a quarter of the time."""
         team, spent = self.team, time.monotonic() - self.began
-        if self.method != "auto" or self.helper or spent < 5 + 4 * self.solver_seconds:
+        if self.method != "auto" or self.helper or not self._solver_serves or spent < 5 + 4 * self.solver_seconds:
             return False
         raw = any(
             isinstance(rule, Formula | Global) and k not in team.costs.ties
@@ -83,6 +86,17 @@ class Portfolio:
         return raw and (left is None or left > 5)
 
     def run(self, seconds: float | None, between: Callable[[], None] = lambda: None) -> None:
+        """`between` is called often. A run that the deadline cuts short is the last: it leaves a search halfway."""
+        if self._cut_short:
+            return
+        self.solver.between = between
+        try:
+            with obeyed(self.tracker.deadline):
+                self._run(seconds, between)
+        except StoppedError:
+            self._cut_short = True
+
+    def _run(self, seconds: float | None, between: Callable[[], None]) -> None:
         until = None if seconds is None else time.monotonic() + seconds
         while not self.tracker.stopped() and (until is None or time.monotonic() < until):
             shares = [
@@ -96,7 +110,10 @@ class Portfolio:
                 between()
             elif self._solver_is_due():
                 self.solver_seconds += (turn := max(3.0, self.solver_seconds))
-                self.solver.run_for(turn)
+                try:
+                    self.solver.run_for(turn)
+                except UnsuitableSearchError:
+                    self._solver_serves = False
 
     def _by_solver(self) -> None:
         """Whole runs, ever longer, take turns with an LNS whose moves the solver solves."""
@@ -109,6 +126,7 @@ class Portfolio:
         self._solver_lns = self._solver_lns or SolverLns(
             self.tracker, self.team.reduction, self.solver.solve, self.team.seed
         )
+        self._solver_lns.between = self.solver.between
         return self._solver_lns.run_for(2.0 if self.helper else turn)
 
 
@@ -123,6 +141,19 @@ def search(
     executor: Executor | None = None,
 ) -> None:
     """Searches until the tracker stops."""
+    with obeyed(tracker.deadline), suppress(StoppedError):
+        _search(tracker, reduction, method, solve, seed, workers, executor)
+
+
+def _search(
+    tracker: Tracker,
+    reduction: Reduction,
+    method: str,
+    solve: Solve,
+    seed: int,
+    workers: int,
+    executor: Executor | None,
+) -> None:
     if reduction.infeasible:
         return tracker.prove()
     if method == "solver":

@@ -10,6 +10,7 @@ from ..filters.pert import Pert
 from ..problem import checker, ranges
 from ..problem.arithmetic import evaluate
 from ..problem.costs import Costs, Curve
+from ..problem.deadline import watched
 from ..problem.expression import Tree
 from ..problem.model import Difference, NoOverlap, Problem
 from ..problem.reduction import Reduction
@@ -60,14 +61,14 @@ class Relaxation:
         self.curves = [Curve((0,), (0,))]
         self.arcs: list[tuple[int, int, int]] = []
         required = dict.fromkeys(reduction.required)
-        for i, interval in enumerate(problem.intervals):
+        for i, interval in enumerate(watched(problem.intervals)):
             if not interval.optional or i in required:
                 self._add_interval(i)
         implied = (Difference(("end", a), ("start", b), 0) for a, b in reduction.precedences)
-        for rule in (*problem.constraints, *implied):
+        for rule in watched((*problem.constraints, *implied)):
             if isinstance(rule, Difference):
                 self._add_arc(rule.source, rule.target, rule.lag)
-        for peak in costs.peaks:
+        for peak in watched(costs.peaks):
             points = [(point, offset) for point, offset in peak.points if point in self.points]
             last = max(
                 [peak.floor, *(self.curves[self.points[p][0]].xs[-1] + self.points[p][1] + d for p, d in points)]
@@ -102,13 +103,13 @@ class Relaxation:
         return tail, head, lag + before - after
 
     def _solved(self, spare_arcs: int, extra: int) -> Pert | None:
-        slopes = [[*curve.slopes, 0] for curve in self.curves]
+        slopes = [[*curve.slopes, 0] for curve in watched(self.curves)]
         span = max(curve.xs[-1] for curve in self.curves) - min(curve.xs[0] for curve in self.curves) + 1
         if sum(max(map(abs, each)) for each in slopes) * span > 2**54:
             return None
         first, corners = grouped(curve.xs for curve in self.curves)
         pert = Pert(first, corners, grouped(slopes)[1], len(self.arcs) + spare_arcs + 4, extra)
-        for tail, head, lag in self.arcs:
+        for tail, head, lag in watched(self.arcs):
             if not (lag <= 0 if tail == head else pert.add(tail, head, lag, NO_LIMIT)):
                 self.infeasible = True
                 return None
@@ -132,7 +133,7 @@ class Relaxation:
                 if matrix and rule.direct:
                     shortest = min((lengths[i][0] for i in sequence.members), default=0)
                     matrix = matrix if is_triangular(matrix, sequence.types, shortest) else None
-                for (i, a), (j, b) in combinations(members, 2):
+                for (i, a), (j, b) in watched(combinations(members, 2)):
                     found.append((i, j, matrix[a][b], matrix[b][a]) if matrix else (i, j, 0, 0))
         return found
 
@@ -152,7 +153,7 @@ def pair_count(problem: Problem) -> int:
 def pair_rows(relaxation: Relaxation) -> Ints:
     """The pairs as `Ordering` takes them."""
     rows: list[int] = []
-    for i, j, there, back in relaxation.pairs():
+    for i, j, there, back in watched(relaxation.pairs()):
         first, second, forward = relaxation.arc(("end", i), ("start", j), there)
         rows += [first, second, forward, relaxation.arc(("end", j), ("start", i), back)[2]]
     return ints(rows)

@@ -9,7 +9,7 @@ from ..problem.costs import separate
 from ..problem.reduction import Reduction
 from .exact.choices import CoveringSearch
 from .exact.searchers import OrderingSearch, SetTimesSearch
-from .learning.builder import UnsupportedError
+from .learning.builder import MAX_RULES, TooLargeError, UnsupportedError
 from .learning.searchers import Lns, Model, Prover
 from .local.searchers import Annealer, Evolution, TabuSearch, first_schedule
 from .local.shop import Shop
@@ -26,6 +26,7 @@ class Team:
         self.costs = separate(self.problem)
         self.pairs = pair_count(self.problem)
         self.refusal = ""  # why the engine cannot serve
+        self.most_rules = MAX_RULES  # of the engine; a budget of work lowers it
 
     @cached_property
     def shop(self) -> Shop:
@@ -58,9 +59,11 @@ class Team:
     @cached_property
     def model(self) -> Model | None:
         try:
-            return Model(self.tracker, replace(self.reduction, upper=self.tracker.cost), self.costs, self.seed)
+            reduction = replace(self.reduction, upper=self.tracker.cost)
+            return Model(self.tracker, reduction, self.costs, self.seed, self.most_rules)
         except UnsupportedError as error:
-            self.refusal = str(error)
+            over_budget = isinstance(error, TooLargeError) and self.most_rules < MAX_RULES
+            self.refusal = "" if over_budget else str(error)
             return None
 
     @cached_property

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Protocol
 
 from ..problem import checker
-from ..problem.deadline import Deadline
+from ..problem.deadline import Deadline, obeyed
 from ..problem.model import Problem
 from ..problem.reduction import Reduction
 from ..problem.solution import Outcome, Solution
@@ -57,7 +57,14 @@ class Tracker:
         self.on_change: Callable[[Solution | None], object] = on_change or (lambda _: None)
 
     def offer(self, solution: Solution, *, checked: bool = False) -> bool:
-        """Keep the solution if it is better. An invalid one is a fault of the search, and raises."""
+        """Keep the solution if it is better. An invalid one is a fault of the search, and raises.
+
+        No deadline stops this: what was found in time is checked and reported.
+        """
+        with obeyed(None):
+            return self._offer(solution, checked)
+
+    def _offer(self, solution: Solution, checked: bool) -> bool:
         cost = checker.cost(self.problem, solution)
         cutoff = self.problem.cutoff
         if (self.cost is not None and cost >= self.cost) or (cutoff is not None and cost > cutoff):
@@ -71,9 +78,10 @@ class Tracker:
 
     def propose(self, solution: Solution) -> bool:
         """`offer` for a heuristic that may have overlooked a constraint. False when the solution is invalid."""
-        if not checker.is_valid(replace(self.problem, cutoff=None), solution):
-            return False
-        self.offer(solution, checked=True)
+        with obeyed(None):
+            if not checker.is_valid(replace(self.problem, cutoff=None), solution):
+                return False
+            self._offer(solution, checked=True)
         return True
 
     def limit(self) -> int | None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...filters.arrays import grouped, ints
 from ...problem import checker
+from ...problem.deadline import watched
 from ...problem.expression import MIRRORED, Expr, Tree, linear, total
 from ...problem.model import Formula, Problem
 from ...problem.solution import Placement
@@ -79,7 +80,7 @@ class CoveringSearch(Searcher):
         if any(x.intensity for x in problem.intervals) or any(v.domain != ((0, 1),) for v in problem.variables):
             return None
         choices, rows = Choices(problem), []
-        for rule in problem.constraints:
+        for rule in watched(problem.constraints):
             if not isinstance(rule, Formula) or (row := choices.row(rule.expr)) is None:
                 return None
             rows.append(row)
@@ -101,10 +102,12 @@ class CoveringSearch(Searcher):
         super().__init__(tracker)
         self.columns, (costs, self.base) = choices.columns, cost
         by_column: list[list[int]] = [[] for _ in self.columns]
-        for k, row in enumerate(rows):
+        for k, row in enumerate(watched(rows)):
             for column, weight in row.weights.items():
                 by_column[column] += (k, weight)
-        by_row = ([x for item in sorted(row.weights.items(), key=lambda x: -x[1]) for x in item] for row in rows)
+        by_row = (
+            [x for item in sorted(row.weights.items(), key=lambda x: -x[1]) for x in item] for row in watched(rows)
+        )
         self.kernel = Covering(
             ints([costs.get(column, 0) for column in range(len(by_column))]),
             ints([row.low for row in rows]), ints([row.high for row in rows]),

@@ -8,6 +8,7 @@ A node prices the rows by the volume algorithm of Barahona and Anbil (2000). Pri
 from __future__ import annotations
 
 from ...filters.arrays import Floats, Ints, floats, ints
+from ...filters.meter import Meter
 
 FREE: int = -1
 # What a node comes to, besides a column to branch on.
@@ -16,7 +17,7 @@ SOLVED: int = -2
 AGAIN: int = -3  # no column is left, and the cost is still to be seen
 
 
-class Covering:
+class Covering(Meter):
     cost: Ints
     low: Ints
     high: Ints
@@ -46,7 +47,6 @@ class Covering:
     mean_load: Floats
     stack: Ints  # for each open branch: the number of free columns, and the column that was taken
     depth: int
-    work: int
     best: Ints
 
     def __init__(
@@ -61,6 +61,7 @@ class Covering:
         scale: int,
         cap: int,
     ) -> None:
+        Meter.__init__(self)
         self.cost, self.low, self.high, self.scale, self.cap = cost, low, high, scale, cap
         self.row_first, self.row_items = row_first, row_items
         self.column_first, self.column_items = column_first, column_items
@@ -71,7 +72,7 @@ class Covering:
         self.load, self.mean_load = ints(height), floats(height)
         self.queue, self.queued = ints(range(height)), ints(height, 1)
         self.free, self.waiting = count, height
-        self.paid = self.depth = self.work = self.limit = self.lower = 0
+        self.paid = self.depth = self.limit = self.lower = 0
         for column in range(count):
             self.limit += max(cost[column], 0)
             self.lower += min(cost[column], 0)
@@ -143,6 +144,7 @@ class Covering:
         for row in range(len(self.low) - 1):
             self.mean_load[row] = memory * self.mean_load[row] + (1 - memory) * self.load[row]
         self.work += 3 * len(self.low)
+        self.heed()
         return bound
 
     def _slope(self, row: int) -> float:

@@ -74,6 +74,8 @@ class Ordering:
             at, quiet = (at + 1) % count, quiet + 1
             there, back = self._missing(order), self._missing(order + 1)
             pert.work += 3
+            if pert.work > pert.next_look:
+                pert.heed()
             if there <= 0 or back <= 0:
                 continue
             score: float = min(there, back)

@@ -15,6 +15,7 @@ than another is still better if it is cheaper by more than the delay could cost,
 from __future__ import annotations
 
 from ...filters.arrays import Ints, ints
+from ...filters.meter import Meter
 
 FOR_EVER: int = 2**60
 # The levels of `strength`.
@@ -24,7 +25,7 @@ COMPLETION: int = 2
 DOMINANCE: int = 3
 
 
-class SetTimes:
+class SetTimes(Meter):
     """Jobs come densest first, with densities ⌊w · scale / p⌋."""
 
     jobs: int
@@ -52,9 +53,9 @@ class SetTimes:
     slots: int
     best: Ints
     nodes: int
-    work: int
 
     def __init__(self, release: Ints, deadline: Ints, size: Ints, weight: Ints, scale: int, slots: int) -> None:
+        Meter.__init__(self)
         jobs = self.jobs = len(size) - 1
         self.release = release
         self.deadline = deadline
@@ -77,7 +78,7 @@ class SetTimes:
         self.slots = slots
         self.memory = ints((slots + 8) * (self.words + 2))
         self.best = ints(jobs)
-        self.depth = self.nodes = self.work = 0
+        self.depth = self.nodes = 0
 
     def _flip(self, job: int) -> None:
         self.done[job] ^= 1
@@ -112,6 +113,7 @@ class SetTimes:
                 first += 1
             total += self.density[job] * moment
             self.work += 6 + count - first
+        self.heed()
         return -(-total // (2 * self.scale))
 
     def _beats(self, end: int, cost: int, other_end: int, other_cost: int, rest: int) -> bool:

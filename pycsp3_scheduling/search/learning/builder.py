@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from ...filters.arrays import grouped, ints
+from ...problem.deadline import check, watched
 from ...problem.ranges import Range
 from .clauses import Clauses
 from .edges import Edges
@@ -21,6 +22,10 @@ MAX_RULES = 700_000
 
 class UnsupportedError(Exception):
     """The engine cannot express the model; the message says what it lacks."""
+
+
+class TooLargeError(UnsupportedError):
+    """The model needs more rules than the builder may make."""
 
 
 class Linear(NamedTuple):
@@ -57,7 +62,7 @@ def negated(literal: Literal) -> Literal:
 
 
 class Builder:
-    def __init__(self) -> None:
+    def __init__(self, most_rules: int = MAX_RULES) -> None:
         self.low = [0, 0]
         self.passive: list[int] = []  # variables that are left until all others are fixed
         self.infeasible = False
@@ -66,12 +71,13 @@ class Builder:
         self._sums: list[tuple[list[int], list[int], int, Literal]] = []
         self._resources: list[tuple[list[int], tuple[int, int]]] = []
         self._named: dict[object, int] = {}
-        self._rules = 0
+        self._rules, self._most_rules = 0, most_rules
 
     def reserve(self, rules: int) -> None:
+        check()
         self._rules += rules
-        if self._rules > MAX_RULES:
-            raise UnsupportedError("it is too large for our own propagation")
+        if self._rules > self._most_rules:
+            raise TooLargeError("it is too large for our own propagation")
 
     def variable(self, low: int, high: int, *, passive: bool = False) -> Linear:
         if max(-low, high) > 2**56:
@@ -100,6 +106,7 @@ class Builder:
         return TRUE if self.low[view] >= bound else FALSE if -self.low[view ^ 1] < bound else literal
 
     def clause(self, literals: Iterable[Literal]) -> None:
+        check()
         weakest: dict[int, int] = {}
         for view, bound in literals:
             if self.low[view] >= bound or weakest.get(view ^ 1, 2**62) <= 1 - bound:
@@ -172,7 +179,7 @@ class Builder:
     def resource(self, tasks: Sequence[tuple[Linear, Linear, Linear]], capacity: Linear) -> None:
         """Each task is a start, a length and a height, none of them negative."""
         rows: list[int] = []
-        for start, length, height in tasks:
+        for start, length, height in watched(tasks):
             if not height.terms:
                 scaled = (self._exact_view(constant(1)), height.constant)
             elif len(height.terms) == 1 and not height.constant and min(height.terms.values()) > 0:
@@ -186,10 +193,10 @@ class Builder:
     def engine(self, seed: int) -> Engine:
         trail = Trail(ints(self.low), len(self.low))
         readers: list[list[int]] = [[] for _ in self.low]
-        for rule, (views, _, _, guard) in enumerate(self._sums):
+        for rule, (views, _, _, guard) in enumerate(watched(self._sums)):
             for view in (*views, guard[0]):
                 readers[view].append(rule)
-        for rule, (rows, (limit, _)) in enumerate(self._resources, len(self._sums)):
+        for rule, (rows, (limit, _)) in enumerate(watched(self._resources), len(self._sums)):
             starts = rows[::5]
             for view in dict.fromkeys([*starts, *(v ^ 1 for v in starts), *rows[1::5], *rows[3::5], limit ^ 1]):
                 readers[view].append(rule)
@@ -205,7 +212,7 @@ class Builder:
         engine = Engine(
             clauses, Edges(trail, ints(self._edges), len(self._edges) // 5), sums, profiles, *grouped(readers)
         )
-        for variable in self.passive:
+        for variable in watched(self.passive):
             engine.active[variable], engine.heap.score[variable] = 0, -1.0 - variable
         engine.dead = self.infeasible
         engine.start(seed)

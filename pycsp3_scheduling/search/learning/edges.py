@@ -8,7 +8,6 @@ from .trail import Trail
 
 PUSH: int = 2
 RULE_OUT: int = 3
-CYCLE: int = 4
 # The fields of an edge.
 SOURCE: int = 0
 TARGET: int = 1
@@ -26,7 +25,6 @@ class Edges:
     used: int
     out: Ints  # the first edge from each view
     guarded: Ints  # the first edge whose condition is on each view
-    pushes: Ints  # how often each view was pushed, which tells when to look for a cycle
 
     def __init__(self, trail: Trail, rows: Ints, count: int) -> None:
         """A row is source, target, lag and the two halves of the condition."""
@@ -35,7 +33,6 @@ class Edges:
         self.used = 0
         self.out = ints(trail.views, -1)
         self.guarded = ints(trail.views, -1)
-        self.pushes = ints(trail.views)
         for k in range(count):
             self.add(rows[5 * k], rows[5 * k + 1], rows[5 * k + 2], rows[5 * k + 3], rows[5 * k + 4])
 
@@ -56,6 +53,18 @@ class Edges:
         self.store[edge + NEXT_OUT] = self.out[source]
         self.store[edge + NEXT_GUARDED] = self.guarded[view]
         self.out[source] = self.guarded[view] = edge
+
+    def source(self, edge: int) -> int:
+        return self.store[edge + SOURCE]
+
+    def lag(self, edge: int) -> int:
+        return self.store[edge + LAG]
+
+    def guard(self, edge: int) -> int:
+        return self.store[edge + VIEW]
+
+    def guard_bound(self, edge: int) -> int:
+        return self.store[edge + BOUND]
 
     def keep(self, used: int) -> None:
         """Removes the edges that were added since `used` had this value."""
@@ -92,27 +101,7 @@ class Edges:
 
     def _push(self, edge: int, target: int, reached: int) -> bool:
         self.trail.work += 4
-        self.pushes[target] += 1
-        if self.pushes[target] & 63 == 0 and self._closes_cycle(edge):
-            return self.trail.set(0, 1, CYCLE, edge)
         return self.trail.set(target, reached, PUSH, edge)
-
-    def _behind(self, edge: int) -> int:
-        """The edge that gave this one's source its bound; -1 if none did."""
-        k = self.trail.last[self.store[edge + SOURCE]]
-        return self.trail.data[k] if k >= 0 and self.trail.kind[k] == PUSH else -1
-
-    def _closes_cycle(self, edge: int) -> bool:
-        """Round a cycle of positive length, the bounds would creep up for as long as the horizon lets them."""
-        target, length = self.store[edge + TARGET], 0
-        for _ in range(min(self.trail.views, 256)):
-            length += self.store[edge + LAG]
-            if self.store[edge + SOURCE] == target:
-                return length > 0
-            edge = self._behind(edge)
-            if edge < 0:
-                break
-        return False
 
     def explain(self, kind: int, edge: int, bound: int, moment: int) -> None:
         trail = self.trail
@@ -126,8 +115,4 @@ class Edges:
             trail.because(target ^ 1, 1 - earliest - lag)
             return
         trail.because(self.store[edge + VIEW], self.store[edge + BOUND])
-        if kind == PUSH:
-            trail.because(source, bound - lag)
-        while kind == CYCLE and self.store[edge + SOURCE] != target:
-            edge = self._behind(edge)
-            trail.because(self.store[edge + VIEW], self.store[edge + BOUND])
+        trail.because(source, bound - lag)

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from ...filters.arrays import Ints, ints
 from .clauses import Clauses
+from .cycles import Cycles
 from .edges import Edges
 from .heap import Activities
 from .profiles import Profiles
@@ -17,12 +18,19 @@ from .trail import Trail
 
 DECISION: int = 0
 CLAUSE: int = 1
-LAST_OF_EDGES: int = 4
+LAST_OF_EDGES: int = 3
+CYCLE: int = 4
 LAST_OF_SUMS: int = 6
 NONE: int = -(2**62)
 # What `search` returns.
 FOUND: int = 1
 EXHAUSTED: int = -1
+
+COMMIT_WORK: int = 20_000_000  # what propagation may take outside `search`, which then does the rest
+SUSPECT_MOVES: int = 8  # of one bound in one propagation, from which on it may be creeping round a cycle
+CYCLE_PAUSE: int = 8  # a look for a cycle is followed by so many times its work without one
+PLAIN_GAINS: int = 4  # solutions in quick succession, after which the search leaps ahead
+LEAP_CONFLICTS: int = 20  # without a solution, after which the leap is halved
 
 
 class Engine:
@@ -31,6 +39,7 @@ class Engine:
     edges: Edges
     sums: Sums
     profiles: Profiles
+    cycles: Cycles
     heap: Activities
     sum_count: int
     first_reader: Ints  # for each view, the sums and then the resources that read it
@@ -60,6 +69,14 @@ class Engine:
     most_learned: int
     random: int
     dead: bool
+    propagations: int
+    moves: Ints  # by view: how often its bound moved in the propagation that `moved_in` names
+    moved_in: Ints
+    next_cycle_look: int
+    gain_view: int  # the literal that `improve` last required
+    gain_bound: int
+    gains: int  # one more for each solution, and one less for each leap that fails
+    leap_until: int
 
     def __init__(
         self, clauses: Clauses, edges: Edges, sums: Sums, profiles: Profiles, first_reader: Ints, readers: Ints
@@ -76,6 +93,7 @@ class Engine:
         self.rule_count = self.sum_count + len(profiles.first) - 2
         self.queue = ints(self.sum_count)
         self.queued = ints(self.rule_count)
+        self.cycles = Cycles(edges, sums)
         self.heap = Activities(views // 2)
         self.marks = ints(64)
         self.given_edges = edges.used
@@ -92,6 +110,10 @@ class Engine:
         self.queue_head = self.queue_size = self.head = self.floor = self.conflicts = self.restarts = 0
         self.restart_at, self.most_learned, self.random = 100, 4000, 1
         self.dead = False
+        self.moves = ints(views)
+        self.moved_in = ints(views)
+        self.propagations = self.next_cycle_look = 0
+        self.gain_view = self.gain_bound = self.gains = self.leap_until = 0
 
     def start(self, seed: int) -> bool:
         """Propagates the model. False when it has no solution."""
@@ -100,10 +122,11 @@ class Engine:
             self.heap.insert(variable)
         for view in range(self.trail.views):
             self.dead = self.dead or not self._wake(view)
+            self.trail.heed()
         return self._consistent()
 
     def _consistent(self) -> bool:
-        self.dead = self.dead or not self._propagate()
+        self.dead = self.dead or not self._propagate(self.trail.work + COMMIT_WORK)
         self.trail.settle()
         return not self.dead
 
@@ -121,15 +144,19 @@ class Engine:
                     self.queue_size += 1
         return self.clauses.wake(view) and self.edges.wake(view)
 
-    def _propagate(self) -> bool:
+    def _propagate(self, until: int) -> bool:
+        """False on a conflict. Once the work is above `until` it pauses, and the next call goes on from there."""
         trail = self.trail
-        while True:
-            while self.head < trail.size:
+        while trail.work <= until:
+            if trail.work > trail.next_look:
+                trail.heed()
+            if self.head < trail.size:
                 self.head += 1
                 view = trail.view[self.head - 1]
                 trail.work += 4
-                if trail.last[view] == self.head - 1 and not self._wake(view):
+                if trail.last[view] == self.head - 1 and (self._creeps(view) or not self._wake(view)):
                     return False
+                continue
             if self.queue_size:
                 rule = self.queue[self.queue_head]
                 self.queue_head = (self.queue_head + 1) % self.sum_count
@@ -141,11 +168,32 @@ class Engine:
             rule = self.sum_count
             while rule < self.rule_count and not self.queued[rule]:
                 rule += 1
+            trail.work += (rule - self.sum_count) >> 3
             if rule == self.rule_count:
+                self.propagations += 1
                 return True
             self.queued[rule] = 0
             if not self.profiles.propagate(rule - self.sum_count):
                 return False
+        return True
+
+    def _creeps(self, view: int) -> bool:
+        """Notes that the bound has moved. True, with a conflict, when a cycle would move it for ever."""
+        trail = self.trail
+        if self.moved_in[view] != self.propagations:
+            self.moved_in[view], self.moves[view] = self.propagations, 0
+        self.moves[view] += 1
+        if self.moves[view] < SUSPECT_MOVES or trail.work < self.next_cycle_look:
+            return False
+        before, oldest = trail.work, trail.last[view]
+        for _ in range(SUSPECT_MOVES // 2):
+            if trail.earlier[oldest] >= 0:
+                oldest = trail.earlier[oldest]
+        if self.cycles.refutes(trail.last[view], oldest):
+            return not trail.set(0, 1, CYCLE, 0)
+        spent = trail.work - before + 1  # the pause is uneven, so that the next look begins elsewhere on the cycle
+        self.next_cycle_look = trail.work + CYCLE_PAUSE * spent + self.draw(spent)
+        return False
 
     def _open_level(self) -> None:
         level = self.trail.level
@@ -160,7 +208,13 @@ class Engine:
         trail = self.trail
         if level >= trail.level:
             return
-        size = self.marks[2 * level]
+        self._undo(self.marks[2 * level])
+        self.propagations += 1
+        trail.level = level
+        self.profiles.reasons_used = self.marks[2 * level + 1]
+
+    def _undo(self, size: int) -> None:
+        trail = self.trail
         trail.work += 2 * (trail.size - size)
         for k in range(trail.size - 1, size - 1, -1):
             view = trail.view[k]
@@ -170,8 +224,6 @@ class Engine:
             trail.low[view] = trail.old[k]
             trail.last[view] = trail.earlier[k]
         trail.size = self.head = size
-        trail.level = level
-        self.profiles.reasons_used = self.marks[2 * level + 1]
 
     def _explain(self, view: int, bound: int, kind: int, data: int, moment: int) -> None:
         self.trail.reason_size = 0
@@ -179,11 +231,14 @@ class Engine:
             self.clauses.explain(data, view)
         elif kind <= LAST_OF_EDGES:
             self.edges.explain(kind, data, bound, moment)
+        elif kind == CYCLE:
+            self.cycles.explain()
         elif kind <= LAST_OF_SUMS:
             self.sums.explain(kind, data, bound, moment)
         else:
             self.profiles.explain(data)
         self.trail.work += 4 + 2 * self.trail.reason_size
+        self.trail.heed()
 
     def _touch(self, view: int, bound: int) -> None:
         if self.active[view >> 1]:
@@ -231,6 +286,7 @@ class Engine:
             waiting -= 1
             if waiting == 0:
                 break
+            self._undo(entry + 1)  # so that the way back to each cause stays short
             self._explain(view, bound, trail.kind[entry], trail.data[entry], entry)
             if trail.kind[entry] == CLAUSE:
                 worth = self.clauses.store[trail.data[entry] + 1]
@@ -308,18 +364,53 @@ class Engine:
         work += trail.work
         conflicts += self.conflicts
         while not self.dead:
-            if not self._propagate():
+            if not self._propagate(work):
                 self.conflicts += 1
                 self.dead = not self._learn()
             elif trail.work > work or self.conflicts >= conflicts:
                 return 0
             elif self.conflicts >= self.restart_at:
                 self._restart()
-            elif not self._branch():
+            elif self.gains and self.conflicts >= self.leap_until:
+                self._shorten_leap()
+            elif not self._leap() and not self._branch():
                 for variable in range(trail.views // 2):
                     self.best[variable] = trail.low[2 * variable]
                 return FOUND
         return EXHAUSTED
+
+    def improve(self, view: int, bound: int) -> None:
+        """Requires the literal that beats the last solution.
+
+        Where solutions come easily, each would gain only the unit that is asked for. So the search then first
+        tries for a greater gain, which doubles with each solution.
+        """
+        self.require(view, bound)
+        self.gain_view, self.gain_bound = view, bound
+        self.gains = min(self.gains + 1, 60)
+        self.leap_until = self.conflicts + LEAP_CONFLICTS
+
+    def leaps(self) -> bool:
+        return self.gains > PLAIN_GAINS
+
+    def _leap(self) -> bool:
+        """Decides on the greater gain, if one is due and still possible."""
+        trail = self.trail
+        while self.leaps() and trail.level == self.floor:
+            bound = self.gain_bound + (1 << (self.gains - PLAIN_GAINS))
+            if bound <= trail.low[self.gain_view]:
+                return False
+            if bound <= -trail.low[self.gain_view ^ 1]:
+                self._open_level()
+                return trail.set(self.gain_view, bound, DECISION, 0)
+            self._shorten_leap()
+        return False
+
+    def _shorten_leap(self) -> None:
+        if self.leaps():
+            self._backtrack(self.floor)
+        self.gains -= 1
+        self.leap_until = self.conflicts + LEAP_CONFLICTS
 
     def _restart(self) -> None:
         self._backtrack(self.floor)
@@ -337,15 +428,18 @@ class Engine:
         return not self.dead
 
     def commit(self) -> bool:
-        """Propagates what was required."""
+        """Propagates what was required, as far as `COMMIT_WORK` goes."""
         self._backtrack(self.floor)
         return self._consistent()
 
-    def enter(self) -> None:
-        """Raises the floor, for a neighbourhood."""
-        self.commit()
+    def enter(self) -> bool:
+        """Raises the floor, for a neighbourhood. False while the model's own propagation is unfinished."""
+        until = self.trail.work + COMMIT_WORK
+        if not self.commit() or self.trail.work > until:
+            return False
         self._open_level()
         self.floor = 1
+        return True
 
     def order(self, source: int, target: int, lag: int) -> bool:
         """Requires target ≥ source + lag within the neighbourhood."""
@@ -378,7 +472,7 @@ class Engine:
 
     def release(self) -> None:
         self._backtrack(0)
-        self.floor = 0
+        self.floor = self.gains = 0
         self.dead = False
         self.edges.keep(self.given_edges)
         if self.clauses.learned:

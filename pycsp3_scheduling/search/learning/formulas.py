@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from ...problem import ranges
 from ...problem.arithmetic import UndefinedError, evaluate
+from ...problem.deadline import check
 from ...problem.expression import LEAVES, OPPOSITE, PREDICATES, Expr, Tree, leaves, linear, negation
 from ...problem.piecewise import PiecewiseLinear
 from ...problem.ranges import Ranges
@@ -68,6 +69,7 @@ class Formulas:
         return self.at_most_zero(self._excesses(expr, exact=True)[0])
 
     def at_most_zero(self, value: Linear) -> Literal:
+        check()
         if (found := self.builder.as_literal(value)) is not None:
             return found
         key = (tuple(sorted(value.terms.items())), value.constant)
@@ -132,6 +134,7 @@ class Formulas:
     def value(self, expr: Expr, sign: int = 0) -> Linear:
         if isinstance(expr, int):
             return constant(expr)
+        check()
         found = self._values.get((expr, 0)) or self._values.get((expr, sign))
         if found is None:
             found = self._values[expr, sign] = self._new_value(expr, sign)

@@ -14,6 +14,7 @@ EXTRA: int = 2
 HEIGHT: int = 3
 UNIT: int = 4
 WIDTH: int = 5
+MOST_HOPS: int = 16  # a task that is so much shorter than what bars it passes it in one move, with one reason
 
 
 class Profiles:
@@ -63,6 +64,9 @@ class Profiles:
                 self.order[j] = self.order[j - 1]
                 j -= 1
             self.order[j] = event
+            if k - j > 16:
+                trail.work += (k - j) >> 2
+                trail.heed()
         steps = height = 0
         for k in range(2 * begin, 2 * end):
             event = self.order[k]
@@ -87,7 +91,8 @@ class Profiles:
                 highest, top = self.level[step], step
         if highest - extra > trail.low[limit]:
             highest = min(highest, extra - trail.low[limit ^ 1] + 1)
-            reason = self._covering(resource, -1, (self.time[top] + self.time[top + 1] - 1) // 2, highest)
+            point = (self.time[top] + self.time[top + 1] - 1) // 2
+            reason = self._covering(resource, -1, point, point, highest)
             if not trail.set(limit, highest - extra, LISTED, self._close(reason)):
                 return False
         for task in range(begin, end):
@@ -103,13 +108,15 @@ class Profiles:
         most = -trail.low[height ^ 1] * self.tasks[at + UNIT]
         if length <= 0 or most + highest <= capacity:
             return True
+        trail.heed()
         if most > need:
+            trail.work += steps >> 2
             for step in range(steps - 1):
                 if self.time[step] < self.fall[task] and self.rise[task] < min(self.time[step + 1], self.fall[task]):
                     allowed = (capacity - self.level[step] + need) // self.tasks[at + UNIT]
                     if allowed < -trail.low[height ^ 1]:
                         point = max(self.time[step], self.rise[task])
-                        reason = self._blocked(resource, task, point, (allowed + 1) * self.tasks[at + UNIT])
+                        reason = self._blocked(resource, task, point, point, (allowed + 1) * self.tasks[at + UNIT])
                         self._add(start, point + 1 - length)
                         self._add(start ^ 1, -point)
                         if not trail.set(height ^ 1, -allowed, LISTED, self._close(reason)):
@@ -123,10 +130,11 @@ class Profiles:
             if self._bars(task, step, capacity):
                 while trail.low[start] < self.time[step + 1]:
                     point = min(self.time[step + 1], trail.low[start] + length) - 1
-                    reason = self._blocked(resource, task, point, need)
+                    last = self.time[step + 1] - 1 if (self.time[step + 1] - point) // MOST_HOPS > length else point
+                    reason = self._blocked(resource, task, point, last, need)
                     self._add(height, trail.low[height])
                     self._add(start, point + 1 - length)
-                    if not trail.set(start, point + 1, LISTED, self._close(reason)):
+                    if not trail.set(start, last + 1, LISTED, self._close(reason)):
                         return False
         for step in range(steps - 2, -1, -1):
             if self.time[step + 1] <= -trail.low[start ^ 1]:
@@ -134,10 +142,11 @@ class Profiles:
             if self._bars(task, step, capacity):
                 while length - trail.low[start ^ 1] > self.time[step]:
                     point = max(self.time[step], -trail.low[start ^ 1])
-                    reason = self._blocked(resource, task, point, need)
+                    first = self.time[step] if (point - self.time[step]) // MOST_HOPS > length else point
+                    reason = self._blocked(resource, task, first, point, need)
                     self._add(height, trail.low[height])
                     self._add(start ^ 1, -point)
-                    if not trail.set(start ^ 1, length - point, LISTED, self._close(reason)):
+                    if not trail.set(start ^ 1, length - first, LISTED, self._close(reason)):
                         return False
         return True
 
@@ -145,17 +154,17 @@ class Profiles:
         own = self.rise[task] <= self.time[step] < self.fall[task]
         return not own and self.level[step] + self.need[task] > capacity
 
-    def _blocked(self, resource: int, task: int, point: int, need: int) -> int:
-        """Opens a reason why the task cannot have this height at the point."""
+    def _blocked(self, resource: int, task: int, first: int, last: int, need: int) -> int:
+        """Opens a reason why the task cannot have this height at any time from the first to the last."""
         limit, length = self.capacity[2 * resource] ^ 1, self.tasks[task * WIDTH + LENGTH]
         capacity = self.capacity[2 * resource + 1] - self.trail.low[limit]
-        reason = self._covering(resource, task, point, capacity + 1 - need)
+        reason = self._covering(resource, task, first, last, capacity + 1 - need)
         self._add(limit, self.trail.low[limit])
         self._add(length, self.trail.low[length])
         return reason
 
-    def _covering(self, resource: int, skipped: int, point: int, wanted: int) -> int:
-        """Opens a reason that lists other tasks which surely use this much at the point."""
+    def _covering(self, resource: int, skipped: int, first: int, last: int, wanted: int) -> int:
+        """Opens a reason that lists other tasks which surely use this much from the first time to the last."""
         trail = self.trail
         begin, end = self.first[resource], self.first[resource + 1]
         if self.reasons_used + 8 * (end - begin) + 16 >= len(self.reasons):
@@ -164,20 +173,21 @@ class Profiles:
         self.reasons_used += 1
         spare = -wanted
         for task in range(begin, end):
-            if task != skipped and self.rise[task] <= point < self.fall[task]:
+            if task != skipped and self.rise[task] <= first and last < self.fall[task]:
                 spare += self.need[task]
         for task in range(begin, end):
-            if task != skipped and self.rise[task] <= point < self.fall[task]:
+            if task != skipped and self.rise[task] <= first and last < self.fall[task]:
                 at = task * WIDTH
                 if self.need[task] <= spare:
                     spare -= self.need[task]
                     continue
                 start, length = self.tasks[at + START], self.tasks[at + LENGTH]
-                self._add(start, point + 1 - trail.low[length] - self.tasks[at + EXTRA])
-                self._add(start ^ 1, -point)
+                self._add(start, last + 1 - trail.low[length] - self.tasks[at + EXTRA])
+                self._add(start ^ 1, -first)
                 self._add(length, trail.low[length])
                 self._add(self.tasks[at + HEIGHT], self.need[task] // self.tasks[at + UNIT])
         trail.work += 2 * (end - begin)
+        trail.heed()
         return reason
 
     def _add(self, view: int, bound: int) -> None:

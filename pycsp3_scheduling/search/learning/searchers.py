@@ -9,6 +9,7 @@ from random import Random
 from ...filters.arrays import Ints, ints
 from ...problem import scope
 from ...problem.costs import Costs
+from ...problem.deadline import check, watched
 from ...problem.model import Formula, Global
 from ...problem.reduction import Reduction
 from ...problem.solution import Solution
@@ -16,7 +17,7 @@ from ..landscapes import Landscape
 from ..neighbourhoods import Activities, Bandit
 from ..searcher import Searcher
 from ..tracker import Tracker
-from .builder import TRUE, Linear, Literal, negated
+from .builder import MAX_RULES, TRUE, Linear, Literal, negated
 from .engine import Engine
 from .translation import Translation, holds, value_of
 
@@ -24,14 +25,19 @@ _NO_GUIDE = -(2**62)
 _PATIENCE, _KICK = 20, 0.1  # moves without a gain; and the share of the cost that may then be lost
 _CONFINED = 15  # moves without a gain, after which a move may confine few times, or none
 _PER_TASK = 1500  # the work of handing one task of a solution to the checker
+_COMPLETION_WORK = 100_000_000  # for the engine's values of a schedule that another search found
+_MOVE_WORK = 50_000_000  # the most that one move may take
+_LONGEST_TRAIL = 8_000_000  # entries of 48 bytes; only bounds that creep, in a way that no cycle explains, need more
 
 
 class Model:
     """A translation, with the engine's values for the tracker's best schedule."""
 
-    def __init__(self, tracker: Tracker, reduction: Reduction, costs: Costs, seed: int) -> None:
+    def __init__(
+        self, tracker: Tracker, reduction: Reduction, costs: Costs, seed: int, most_rules: int = MAX_RULES
+    ) -> None:
         self.tracker, self.costs, self.seed = tracker, costs, seed
-        self.translation = Translation(tracker.problem, reduction)
+        self.translation = Translation(tracker.problem, reduction, most_rules)
         self.cost_view, self.cost_offset = self.translation.builder.view(self.translation.cost)
         self.mover = self.translation.builder.engine(seed)
         self._known: Solution | None = None
@@ -40,6 +46,10 @@ class Model:
 
     def bound_cost(self, engine: Engine, limit: int | None) -> bool:
         return limit is None or engine.require(self.cost_view ^ 1, min(max(self.cost_offset - limit, -(2**60)), 2**60))
+
+    def ask_for_better(self, engine: Engine) -> None:
+        """Than the solution that the engine has just found."""
+        engine.improve(self.cost_view ^ 1, self.cost_offset - value_of(self.translation.cost, engine.best) + 1)
 
     def _within(self, value: Linear, lo: int, hi: int) -> list[Literal]:
         """What confines the value, where one variable holds it."""
@@ -70,16 +80,15 @@ class Model:
     def values(self) -> Ints | None:
         """Those of a schedule that another search found come from fixing it, and solving for the rest."""
         best, mover = self.tracker.best, self.mover
-        if best is not None and best is not self._known:
+        if best is not None and best is not self._known and mover.enter():
             self._known = best
-            mover.enter()
-            for task, placed in zip(self.translation.tasks, best.placements, strict=True):
+            for task, placed in zip(watched(self.translation.tasks), best.placements, strict=True):
                 mover.require(*(task.present if placed else negated(task.present)))
                 for value, number in ((task.start, placed.start), (task.end, placed.end)) if placed else ():
                     self._fix(value, number)
-            for value, number in zip(self.translation.values, best.values, strict=True):
+            for value, number in zip(watched(self.translation.values), best.values, strict=True):
                 self._fix(value, number)
-            if mover.commit() and mover.search(10**9, 1000) > 0:
+            if mover.commit() and mover.search(_COMPLETION_WORK, 1000) > 0:
                 self._values = ints(mover.best[:-1])
             mover.release()
         return self._values
@@ -91,7 +100,7 @@ class Model:
 
     def aim(self, engine: Engine) -> None:
         """Each time of the objective tries the bottom of its landscape first."""
-        for value, landscape in self.landscapes:
+        for value, landscape in watched(self.landscapes):
             for variable in value.terms:
                 engine.guide[variable] = landscape.best - value.constant
 
@@ -117,16 +126,19 @@ class Prover(Searcher):
             self._limit = tracker.limit()
             model.bound_cost(engine, self._limit)
         until = engine.trail.work + work
-        while (outcome := engine.search(until - engine.trail.work, 2**40)) > 0:
-            found = True
-            if tracker.problem.objective is None:
-                break
-            engine.follow(engine.best)
-            model.aim(engine)
-            model.bound_cost(engine, value_of(model.translation.cost, engine.best) - 1)
-            engine.trail.work += 5000 + 200 * len(model.landscapes)
-        if found:
-            model.accept(engine)
+        try:
+            while (outcome := engine.search(until - engine.trail.work, 2**40)) > 0:
+                found = True
+                if tracker.problem.objective is None:
+                    break
+                engine.follow(engine.best)
+                model.aim(engine)
+                model.ask_for_better(engine)
+                engine.trail.work += 5000 + 200 * len(model.landscapes)
+        finally:
+            if found:
+                model.accept(engine)
+        self.spent = engine.trail.size > _LONGEST_TRAIL
         if outcome < 0:
             tracker.prove()
         elif tracker.problem.objective:
@@ -147,7 +159,9 @@ class Lns(Searcher):
             for k, rule in enumerate(problem.constraints)
             if isinstance(rule, Formula | Global) and k not in model.costs.ties
         ]
-        timed = model.costs.rest or any(leaf[0] != "presence" for rule in opaque for leaf in scope.leaves(rule))
+        timed = model.costs.rest or any(
+            leaf[0] != "presence" for rule in watched(opaque) for leaf in scope.leaves(rule)
+        )
         self.moves = Bandit(
             self.activities.neighbourhoods([False, True] if timed or model.costs.curves else [False]), random
         )
@@ -196,12 +210,15 @@ class Lns(Searcher):
         cost, held, best = self.cost, self._held[neighbourhood.pinned], self.tracker.cost or 0
         kick = self.stalled > _PATIENCE + len(self.activities.all)  # to a worse schedule, out of a local optimum
         sideways = self.stalled > 5 and random.random() < 0.4  # to another schedule of the same cost
-        engine.enter()
+        if not engine.enter():
+            engine.trail.work += _PER_TASK
+            return
         engine.hold(held, len(held) // 4, free, self.values)
         for source, target, lag in () if neighbourhood.pinned else self._chains(free):
             engine.order(source, target, lag)
         for k in range(len(model.landscapes) if share and not kick else 0):
             if random.random() < share:
+                check()
                 model.keep_no_worse(k, self.values)
         model.bound_cost(engine, best + 1 + int(abs(best) * random.random() * _KICK) if kick else cost - (not sideways))
         engine.follow(self.values)
@@ -212,17 +229,21 @@ class Lns(Searcher):
         found, outcome, conflicts = False, -1, engine.conflicts + 100 + min(self.stalled, 900)
         if engine.commit():
             engine.scatter(held, len(held) // 4, 100 if kick else 30 * sideways)
-            while (outcome := engine.search(50_000_000, conflicts - engine.conflicts)) > 0:
-                found, self.cost = True, value_of(model.translation.cost, engine.best)
-                if kick and self.cost != cost:
-                    break
-                model.bound_cost(engine, self.cost - 1)
-                engine.trail.work += 20_000
-                conflicts -= 5
+            until = engine.trail.work + _MOVE_WORK
+            try:
+                while (outcome := engine.search(until - engine.trail.work, conflicts - engine.conflicts)) > 0:
+                    found, self.cost = True, value_of(model.translation.cost, engine.best)
+                    if kick and self.cost != cost:
+                        break
+                    model.ask_for_better(engine)
+                    engine.trail.work += 20_000
+                    conflicts -= 1 if engine.leaps() else 5
+            finally:
+                if found:
+                    self.values, self.solution = ints(engine.best[:-1]), model.accept(engine)
         engine.release()
         engine.trail.work += 30_000 + 150 * self.cells + 400 * len(model.landscapes) * bool(share)
         if found:
-            self.values, self.solution = ints(engine.best[:-1]), model.accept(engine)
             engine.trail.work += _PER_TASK * self.cells // 2
         gained = self.cost < cost
         self.stalled = 0 if self.cost != cost else self.stalled + 1
@@ -243,7 +264,7 @@ class Lns(Searcher):
                         amount > 0 and holds(task.present, values)
                     )
             holders = [[0, value_of(capacity, values), -1]]  # an end, an amount and an activity
-            for start, end, amount, activity in sorted(running):
+            for start, end, amount, activity in watched(sorted(running)):
                 needed = amount
                 for holder in reversed(holders):
                     if holder[0] <= start and needed:
@@ -253,7 +274,7 @@ class Lns(Searcher):
                 holders = sorted([*(holder for holder in holders if holder[1]), [end, amount, activity]])
             self.model.mover.trail.work += 600 * len(running)
         tasks = self.model.translation.tasks
-        for a, b in links:
+        for a, b in watched(links):
             if a >= 0:
                 (source, before), (target, after) = view(tasks[a].end), view(tasks[b].start)
                 yield source, target, before - after

@@ -31,15 +31,21 @@ class Sums:
             for term in range(first[row], first[row + 1]):
                 self.owner[term] = row
 
+    def slack(self, row: int) -> int:
+        """What the limit leaves when each term is at its least."""
+        trail = self.trail
+        spare = self.limit[row]
+        for term in range(self.first[row], self.first[row + 1]):
+            spare -= self.weight[term] * trail.low[self.view[term]]
+        trail.work += 2 + self.first[row + 1] - self.first[row]
+        return spare
+
     def propagate(self, row: int) -> bool:
         trail = self.trail
         guard, bound = self.guard[2 * row], self.guard[2 * row + 1]
         if -trail.low[guard ^ 1] < bound:
             return True
-        spare = self.limit[row]
-        for term in range(self.first[row], self.first[row + 1]):
-            spare -= self.weight[term] * trail.low[self.view[term]]
-        trail.work += 2 + self.first[row + 1] - self.first[row]
+        spare = self.slack(row)
         if spare < 0:
             return trail.set(guard ^ 1, 1 - bound, EXCEEDED, row)
         if trail.low[guard] >= bound:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import combinations
 
+from ...problem.deadline import watched
 from ...problem.global_checks import can_judge, tuples
 from ...problem.model import Global
 from .builder import Linear, Literal, UnsupportedError, combine, constant, negated
@@ -68,7 +69,7 @@ def _regular(formulas: Formulas, scope: list[Linear], texts: dict[str, str]) -> 
     arcs = tuples(texts["transitions"])
     formulas.builder.reserve(len(arcs) * len(scope))
     reached = {texts["start"]: formulas.at_most_zero(constant(0))}
-    for x in scope:
+    for x in watched(scope):
         ways: dict[str, list[Literal]] = {}
         for source, label, target in arcs:
             if source in reached:

@@ -8,9 +8,10 @@ Variable x has two views: 2x is x, and 2x + 1 is −x. Only lower bounds of view
 from __future__ import annotations
 
 from ...filters.arrays import Ints, ints
+from ...filters.meter import Meter
 
 
-class Trail:
+class Trail(Meter):
     views: int
     low: Ints
     root: Ints  # the bounds below which nothing needs a reason
@@ -30,15 +31,15 @@ class Trail:
     failed_data: int
     reason: Ints  # the literals of the explanation being built
     reason_size: int
-    work: int
 
     def __init__(self, low: Ints, views: int) -> None:
+        Meter.__init__(self)
         self.views = views
         self.low = ints(low)
         self.root = ints(low)
         self.last = ints(views, -1)
         self.reason = ints(8 * views + 64)
-        self.size = self.level = self.reason_size = self.work = 0
+        self.size = self.level = self.reason_size = 0
         self.room = 2 * views + 64
         self.view = ints(self.room)
         self.old = ints(self.room)
@@ -90,6 +91,7 @@ class Trail:
         bound, k = self.low[view], self.last[view]
         while k >= moment:
             bound, k = self.old[k], self.earlier[k]
+            self.work += 1
         return bound
 
     def cause(self, view: int, bound: int) -> int:
@@ -97,6 +99,7 @@ class Trail:
         k = self.last[view]
         while self.old[k] >= bound:
             k = self.earlier[k]
+            self.work += 1
         return k
 
     def because(self, view: int, bound: int) -> None:

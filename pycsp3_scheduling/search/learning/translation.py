@@ -7,6 +7,7 @@ from itertools import combinations, permutations
 from typing import NamedTuple
 
 from ...problem import checker, ranges, scope
+from ...problem.deadline import check, watched
 from ...problem.expression import ATTRIBUTES, ORDER_LEAVES, Tree
 from ...problem.levels import by_time_points
 from ...problem.model import (
@@ -25,8 +26,8 @@ from ...problem.model import (
 )
 from ...problem.reduction import Reduction
 from ...problem.solution import Placement, Solution
-from ...problem.structure import alternative_members, followers, is_triangular, makespan_members
-from .builder import FALSE, TRUE, Builder, Linear, Literal, UnsupportedError, combine, constant, negated
+from ...problem.structure import Pool, alternative_members, dipping_pools, followers, is_triangular, makespan_members
+from .builder import FALSE, MAX_RULES, TRUE, Builder, Linear, Literal, UnsupportedError, combine, constant, negated
 from .formulas import Formulas
 from .tables import post_global
 
@@ -46,11 +47,11 @@ class Translation:
     An activity is an interval that is no mode of another, or a variable of the problem, counted after them.
     """
 
-    def __init__(self, problem: Problem, reduction: Reduction) -> None:
+    def __init__(self, problem: Problem, reduction: Reduction, most_rules: int = MAX_RULES) -> None:
         if any(x.intensity is not None for x in problem.intervals):
             raise UnsupportedError("it has an intensity")
         self.problem, self.reduction = problem, reduction
-        self.builder = builder = Builder()
+        self.builder = builder = Builder(most_rules)
         self.formulas = Formulas(builder, self._leaf)
         machines = [rule for rule in problem.constraints if isinstance(rule, NoOverlap)]
         builder.reserve(sum(len(problem.sequences[rule.sequence].members) ** 2 for rule in machines) // 2)
@@ -74,12 +75,14 @@ class Translation:
             builder.at_most_zero(self.cost.plus(-limit))
         if reduction.lower is not None:
             builder.at_most_zero(self.cost.times(-1).plus(reduction.lower))
-        for rule in (
-            *problem.constraints,
-            *(Difference(("end", a), ("start", b), 0) for a, b in reduction.precedences),
-        ):
-            self._post(rule)
-
+        pools = dipping_pools(problem)
+        for position, rule in enumerate(watched(problem.constraints)):
+            if position not in pools:
+                self._post(rule)
+            elif position == pools[position].rules[0]:
+                self._pool(pools[position])
+        for a, b in watched(reduction.precedences):
+            self._post(Difference(("end", a), ("start", b), 0))
         for f in range(len(problem.state_functions)):
             self._states(f)
 
@@ -104,8 +107,8 @@ class Translation:
         return TRUE if sure else self._choice(self.builder.boolean(), i, i)
 
     def _declare_all(self) -> None:
-        on_resource = {i: None for r in self.problem.constraints if isinstance(r, CumulBound | Formula | Global)
-                       for i in scope.intervals(self.problem, r)}  # fmt: skip
+        rules = [rule for rule in self.problem.constraints if isinstance(rule, CumulBound | Formula | Global)]
+        on_resource = {i: None for rule in watched(rules) for i in scope.intervals(self.problem, rule)}
         branched = dict.fromkeys(map(self.activity, on_resource))
         leaders = followers(self.problem)
         for i in sorted(range(len(self.problem.intervals)), key=lambda i: i in leaders):
@@ -118,6 +121,7 @@ class Translation:
 
     def _declare(self, i: int, present: Literal, start: Linear, parent: Task | None) -> None:
         builder, formulas, (shortest, longest) = self.builder, self.formulas, self.reduction.lengths[i]
+        check()
         members = self.modes.get(i, ())
         presences = [self._presence(member) for member in members]
         lengths = [self.reduction.lengths[member] for member in members]
@@ -268,7 +272,7 @@ class Translation:
             i: formulas.at_most_zero(constant(1).plus(self.tasks[i].length, -1)) if rule.zero_ignored else TRUE
             for i, _ in members
         }
-        for (i, kind), (j, other) in combinations(members, 2):
+        for (i, kind), (j, other) in watched(combinations(members, 2)):
             gaps = (matrix[kind][other], matrix[other][kind]) if matrix and not direct else (0, 0)
             if i not in self.parent or self.parent[i] != self.parent.get(j):
                 self._apart(i, j, *gaps, formulas.all_of([counts[i], counts[j]]))
@@ -302,7 +306,7 @@ class Translation:
         ):
             raise UnsupportedError(f"it has {function.origin.text}")
         self.builder.reserve(len(asked) ** 2 // 2)
-        for (i, first), (j, second) in combinations(asked, 2):
+        for (i, first), (j, second) in watched(combinations(asked, 2)):
             if first != second and i == j:
                 self.builder.clause([negated(self.tasks[i].present)])
             elif first != second:
@@ -365,20 +369,45 @@ class Translation:
         rising = all(builder.bounds(formulas.value(term.height))[0] >= 0 for term in rule.terms)
         floor = rule.lower is None or builder.bounds(formulas.value(rule.lower))[1] <= 0
         pulses = all(term.kind == "pulse" for term in rule.terms)
-        if not (rising and floor and rule.during is None) or not (pulses or all(t.kind != "pulse" for t in rule.terms)):
+        steps = rule.during is None and all(term.kind != "pulse" for term in rule.terms)
+        if not (rising and floor and (pulses or steps)):
             return self._level_at_events(rule)
         if rule.upper is None:
             return None
         capacity = formulas.value(rule.upper)
+        if rule.during is not None:
+            return self._capacity_during(rule.terms, capacity, rule.during)
         builder.at_most_zero(capacity.times(-1))
         if not pulses:  # steps only add up
             return builder.at_most_zero(combine((self._height(term), 1) for term in rule.terms).plus(capacity, -1))
-        demands = [(term.at, term.height) for term in rule.terms if isinstance(term.height, int) and term.height]
-        uses = self._by_activity(rule.terms)
+        return self._pulses(rule.terms, capacity, [])
+
+    def _pool(self, pool: Pool) -> None:
+        dips = [(constant(dip.start), constant(dip.end - dip.start), constant(dip.depth)) for dip in pool.dips]
+        self._pulses(pool.terms, constant(pool.capacity), dips)
+
+    def _capacity_during(self, terms: Sequence[Term], capacity: Linear, during: int | tuple[int, int]) -> None:
+        """As a resource that holds all the pulses at once, of which one more task takes the surplus in that time."""
+        builder = self.builder
+        if isinstance(during, int):
+            applies, start, length, _ = self.tasks[during]
+        else:
+            opens = max(during[0], 0)
+            applies, start, length = TRUE, constant(opens), constant(max(during[1] - opens, 0))
+        tasks = [(task.start, task.length, height) for task, height, _ in self._by_activity(terms)]
+        ample = max(sum(builder.bounds(height)[1] for _, _, height in tasks), builder.bounds(capacity)[1])
+        surplus = self.formulas.cases([(applies, constant(ample).plus(capacity, -1)), (negated(applies), constant(0))])
+        if surplus != constant(0):
+            builder.resource([*tasks, (start, length, surplus)], constant(ample))
+
+    def _pulses(self, terms: Sequence[Term], capacity: Linear, dips: list[tuple[Linear, Linear, Linear]]) -> None:
+        builder, formulas = self.builder, self.formulas
+        demands = [(term.at, term.height) for term in terms if isinstance(term.height, int) and term.height]
+        uses = self._by_activity(terms)
         for task, height, _ in uses:
             fits = formulas.at_most_zero(height.plus(capacity, -1))
             builder.clause([fits, formulas.at_most_zero(task.length)])
-        builder.resource([(task.start, task.length, height) for task, height, _ in uses], capacity)
+        builder.resource([(task.start, task.length, height) for task, height, _ in uses] + dips, capacity)
         self.resources.append((uses, capacity))
         if not capacity.terms:
             self._load(demands, capacity.constant)
@@ -386,7 +415,6 @@ class Translation:
             clash = first + second > builder.bounds(capacity)[1] and self._lasts(i) and self._lasts(j)
             if clash and self.activity(i) != self.activity(j) and not (i in self.parent or j in self.parent):
                 self._apart(i, j)
-        return None
 
     def _by_activity(self, terms: Sequence[Term]) -> list[tuple[Task, Linear, int]]:
         """The task, height and activity of each pulse, with one for all the modes of an activity."""

@@ -4,16 +4,26 @@ from __future__ import annotations
 
 import heapq
 from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 
+from ...problem.deadline import check, watched
 from ...problem.model import Matrix
 from ...problem.solution import Solution
+from ...problem.structure import Dip
 from .shop import Arc, Mode, Shop
+
+#: Looking for gaps takes so many steps in all, about a second: in a large shop, only the latest gaps are tried.
+_GAP_STEPS, _LEAST_GAPS = 4_000_000, 20
 
 
 class _Machine:
     def __init__(self, transitions: Matrix | None) -> None:
         self.transitions = transitions
         self.spans: list[tuple[int, int, int]] = []  # the end, the start and the type of each busy period
+
+    def recent(self, gaps: int) -> int:
+        """The time after which there are at most so many gaps."""
+        return self.spans[-gaps][0] if len(self.spans) > gaps else 0
 
     def fit(self, start: int, length: int, kind: int) -> int:
         matrix, spans = self.transitions, self.spans
@@ -30,8 +40,15 @@ class _Machine:
 
 
 class _Profile:
-    def __init__(self, capacity: int) -> None:
-        self.times, self.free = [0], [capacity]
+    def __init__(self, capacity: int, dips: Sequence[Dip]) -> None:
+        self.times, self.free, self.latest_end = [0], [capacity], 0
+        for dip in dips:
+            self.take(dip.start, dip.end - dip.start, dip.depth)
+        self.latest_end = 0  # of the tasks alone
+
+    def recent(self, gaps: int) -> int:
+        k = bisect_left(self.times, self.latest_end) - gaps
+        return self.times[k] if k > 0 else 0
 
     def fit(self, start: int, length: int, height: int) -> int:
         times, free = self.times, self.free
@@ -50,13 +67,14 @@ class _Profile:
                 self.free.insert(k, self.free[k - 1])
         for k in range(bisect_left(self.times, start), bisect_left(self.times, start + length)):
             self.free[k] -= height
+        self.latest_end = max(self.latest_end, start + length)
 
 
 def forward_arcs(shop: Shop) -> list[Arc]:
     """Without the maximum delays, which point back in time."""
     longest = [max((mode.length for mode in modes), default=0) for modes in shop.modes]
     kept = []
-    for arc in shop.arcs:
+    for arc in watched(shop.arcs):
         distance = arc.lag + arc.from_end * longest[arc.source] - arc.to_end * longest[arc.target]
         if arc.source != arc.target and (distance > 0 or (distance == 0 and (arc.from_end or arc.source < arc.target))):
             kept.append(arc)
@@ -71,6 +89,7 @@ def _order(count: int, arcs: list[Arc], key: list[float]) -> list[int]:
     ready = sorted((key[a], a) for a in range(count) if not waiting[a])
     order = []
     while ready:
+        check()
         order.append(heapq.heappop(ready)[1])
         for b in following[order[-1]]:
             waiting[b] -= 1
@@ -84,15 +103,16 @@ def _priorities(shop: Shop, arcs: list[Arc], by_deadline: bool) -> tuple[list[fl
     count = len(shop.modes)
     shortest = [min(mode.length for mode in modes) for modes in shop.modes]
     wished, held = [float(_latest_start(modes) if by_deadline else 2**31) for modes in shop.modes], [0] * count
-    for (_, i), curve in shop.costs.curves.items() if not by_deadline else ():
+    for (_, i), curve in watched(shop.costs.curves.items()) if not by_deadline else ():
         if i in shop.activity:
-            a, best = shop.activity[i], max(x for x, y in zip(curve.xs, curve.ys, strict=True) if y == min(curve.ys))
-            held[a] = curve.xs[curve.ys.index(min(curve.ys))]
+            least = min(curve.ys)
+            a, best = shop.activity[i], max(x for x, y in zip(curve.xs, curve.ys, strict=True) if y == least)
+            held[a] = curve.xs[curve.ys.index(least)]
             wished[a] = best + shortest[a] / max([*curve.slopes, 1])
     leaving: list[list[Arc]] = [[] for _ in range(count)]
     for arc in arcs:
         leaving[arc.source].append(arc)
-    for a in reversed(_order(count, arcs, wished)):
+    for a in watched(reversed(_order(count, arcs, wished))):
         wished[a] = min(
             [
                 wished[a] - shortest[a] * (wished[a] == 2**31),
@@ -113,7 +133,9 @@ def schedule(shop: Shop, *, by_deadline: bool = False) -> Solution | None:
     arcs = forward_arcs(shop)
     wished, held = _priorities(shop, arcs, by_deadline)
     order = _order(len(shop.modes), arcs, wished)
-    machines, profiles = [_Machine(matrix) for matrix in shop.transitions], [_Profile(c) for c in shop.capacities]
+    machines = [_Machine(matrix) for matrix in shop.transitions]
+    profiles = [_Profile(capacity, dips) for capacity, dips in zip(shop.capacities, shop.dips, strict=True)]
+    gaps = max(_GAP_STEPS // (sum(map(len, shop.modes)) + 1), _LEAST_GAPS)
     arriving: list[list[Arc]] = [[] for _ in shop.modes]
     for arc in arcs:
         arriving[arc.target].append(arc)
@@ -128,7 +150,9 @@ def schedule(shop: Shop, *, by_deadline: bool = False) -> Solution | None:
             for x in arriving[a]
         )
         start, before, needs = max(held[a], *ready, 0), -1, uses(mode)
+        start = max([start, *(resource.recent(gaps) for resource, _ in needs)])
         while start != before:
+            check()
             k = bisect_left(mode.starts, start, key=lambda window: window[1])
             if k == len(mode.starts):
                 return None

@@ -8,11 +8,12 @@ A child takes a stretch of time from one parent and the rest from the other. Ove
 from __future__ import annotations
 
 from ...filters.arrays import Ints, ints
+from ...filters.meter import Meter
 
 HUGE: int = 2**60
 
 
-class Lists:
+class Lists(Meter):
     """A member of the population is its fitness, and then the modes and the starts of the activities."""
 
     count: int
@@ -47,10 +48,10 @@ class Lists:
     best_mode: Ints
     best_start: Ints
     random: int
-    work: int
 
     def __init__(self, windows: Ints, first_in: Ints, ins: Ints, first_out: Ints, outs: Ints, seed: int) -> None:
         """Call `equip` and `limit` next."""
+        Meter.__init__(self)
         count = self.count = len(windows) // 2
         self.windows = windows
         self.first_in = first_in
@@ -67,7 +68,7 @@ class Lists:
         self.best_start = ints(count)
         self.size, self.width = 24, 1 + 2 * count
         self.population = ints(200 * self.width)
-        self.members = self.stale = self.touched = self.work = 0
+        self.members = self.stale = self.touched = 0
         self.best, self.random = HUGE, seed % 2147483646 + 1
 
     def equip(self, first_mode: Ints, length: Ints, first_use: Ints, uses: Ints) -> None:
@@ -107,6 +108,8 @@ class Lists:
             size -= 1
             self.ready[least] = self.ready[size]
             self.work += 4 + size // 2
+            if self.work > self.next_look:
+                self.heed()
             at = first_next[a]
             while at < first_next[a + 1]:
                 self.waiting[nexts[at]] -= 1
@@ -175,6 +178,8 @@ class Lists:
                     self.load[time] += amount
                 self.work += 2 + (self.length[mode] >> 2)
                 at += 2
+            if self.work > self.next_look:
+                self.heed()
             self.touched = max(self.touched, end)
             makespan = max(makespan, end + self.windows[2 * a + 1 - side])
         return makespan

@@ -6,6 +6,7 @@ import math
 from typing import Any
 
 from ...filters.arrays import Ints, floats, grouped, ints
+from ...problem.deadline import watched
 from ...problem.solution import Solution
 from ...problem.structure import is_triangular
 from ..relaxation import Relaxation, obstacle
@@ -28,7 +29,7 @@ def first_schedule(tracker: Tracker, shop: Shop) -> None:
 def _setup_table(shop: Shop) -> tuple[Ints, list[int]]:
     """All the matrices in a row after a 0, and where each begins."""
     table, offsets, known = [0], [], {}
-    for matrix in shop.transitions:
+    for matrix in watched(shop.transitions):
         if matrix and matrix not in known:
             known[matrix] = len(table)
             table += [time for row in matrix for time in row]
@@ -62,7 +63,7 @@ def _network(shop: Shop) -> tuple[Ints, Ints, Ints, Ints, Ints]:
     count = len(shop.modes)
     ins: list[list[int]] = [[] for _ in range(count)]
     outs: list[list[int]] = [[] for _ in range(count)]
-    for a, b, lag, from_end, to_end in shop.arcs:
+    for a, b, lag, from_end, to_end in watched(shop.arcs):
         lag -= shop.modes[a][0].length * (not from_end) + shop.modes[b][0].length * to_end
         ins[b] += [a, lag]
         outs[a] += [b, lag]
@@ -84,7 +85,7 @@ class TabuSearch(Searcher):
         self.kernel = Tabu(*_network(shop), seed)
         setups, offsets = _setup_table(shop)
         machines, rows = len(offsets), []
-        for modes in shop.modes:
+        for modes in watched(shop.modes):
             row: list[int] = []
             for mode in modes:
                 machine, kind = mode.machines[0] if mode.machines else (machines, 0)
@@ -165,7 +166,7 @@ class Annealer(Searcher):
             ints(nodes),
         )
         order = []
-        for (mode,) in shop.modes:
+        for (mode,) in watched(shop.modes):
             node = relaxation.points["start", mode.intervals[0]][0]
             size[node] = mode.length
             for machine[node], kind in mode.machines:
@@ -198,16 +199,18 @@ class Annealer(Searcher):
                 return work
         kernel, relaxation, before = self.kernel, self.relaxation, self.kernel.pert.work
         goal = -1 if tracker.lower is None else tracker.lower - relaxation.base
-        for _ in range(8):
-            if self.done >= self.length:
-                self.length, self.done = int(min(2 * self.length, self.longest)), 0
-            spent = kernel.pert.work
-            kernel.run(work // 8 + 1, self._temperature(), goal)
-            self.done += kernel.pert.work - spent
-        if kernel.best != self._offered and kernel.best <= relaxation.limit(tracker.limit()):
-            self._offered = kernel.best
-            tracker.propose(relaxation.solution(kernel.best_time))
-            kernel.pert.work += 2000 * len(self.shop.modes)
+        try:
+            for _ in range(8):
+                if self.done >= self.length:
+                    self.length, self.done = int(min(2 * self.length, self.longest)), 0
+                spent = kernel.pert.work
+                kernel.run(work // 8 + 1, self._temperature(), goal)
+                self.done += kernel.pert.work - spent
+        finally:
+            if kernel.best != self._offered and kernel.best <= relaxation.limit(tracker.limit()):
+                self._offered = kernel.best
+                tracker.propose(relaxation.solution(kernel.best_time))
+                kernel.pert.work += 2000 * len(self.shop.modes)
         return int(kernel.pert.work - before)
 
 

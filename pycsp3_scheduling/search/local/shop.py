@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...problem import ranges
 from ...problem.costs import Costs
+from ...problem.deadline import watched
 from ...problem.expression import Tree, linear, times, total
 from ...problem.global_checks import can_judge
 from ...problem.model import (
@@ -21,11 +22,12 @@ from ...problem.model import (
     NoOverlap,
     Problem,
     Span,
+    Term,
 )
 from ...problem.ranges import Ranges
 from ...problem.reduction import Reduction
 from ...problem.solution import Placement, Solution
-from ...problem.structure import alternative_members
+from ...problem.structure import Dip, alternative_members, dipping_pools
 from ..relaxation import completed
 
 
@@ -60,19 +62,25 @@ class Shop:
         self.arcs: list[Arc] = []
         self.transitions: list[Matrix | None] = []
         self.capacities: list[int] = []
+        self.dips: list[Sequence[Dip]] = []  # of each capacity
         self.budgets: list[tuple[dict[int, int], int]] = []
         self.spans = {rule.main: rule.members for rule in problem.constraints if isinstance(rule, Span)}
         self._alternatives = alternative_members(problem)
         self._modes_with: dict[int, list[Mode]] = {}
         members = {i: None for each in self._alternatives.values() for i in each}
         required = dict.fromkeys(reduction.required)
-        for i, interval in enumerate(problem.intervals):
+        for i, interval in enumerate(watched(problem.intervals)):
             if i not in members and i not in self.spans:
                 self.whole &= not interval.optional
                 if not interval.optional or i in required:
                     self._add_activity(i)
-        for position, rule in enumerate(problem.constraints):
-            self.whole &= self._read(rule) or position in costs.ties
+        pools = dipping_pools(problem)
+        for position, rule in enumerate(watched(problem.constraints)):
+            if position not in pools:
+                self.whole &= self._read(rule) or position in costs.ties
+            elif position == (pool := pools[position]).rules[0]:
+                self._add_resource(pool.terms, pool.capacity, pool.dips)
+                self.whole &= not pool.dips
 
     def _paths(self, i: int) -> list[tuple[int, ...]]:
         if not self.reduction.starts[i]:
@@ -97,6 +105,14 @@ class Shop:
                 self._modes_with.setdefault(j, []).append(modes[-1])
         self.modes.append(modes)
 
+    def _add_resource(self, pulses: Sequence[Term], capacity: int, dips: Sequence[Dip]) -> None:
+        for term in pulses:
+            for mode in self._modes_with.get(term.at, ()):
+                if isinstance(term.height, int) and term.height > 0 and mode.length > 0:
+                    mode.demands.append((len(self.capacities), term.height))
+        self.capacities.append(capacity)
+        self.dips.append(dips)
+
     def _ends(self, point: Tree) -> list[int]:
         """The activities that a point stands for: of a span, those of its parts."""
         if point[1] in self.spans:
@@ -108,7 +124,7 @@ class Shop:
     def _read(self, rule: object) -> bool:
         match rule:
             case Difference(source, target, lag) if source and target:
-                for a in self._ends(source):
+                for a in watched(self._ends(source)):
                     self.arcs += [Arc(a, b, lag, source[0] == "end", target[0] == "end") for b in self._ends(target)]
             case Difference(source, target, lag):
                 kind, i = source or target or ("", -1)
@@ -129,11 +145,7 @@ class Shop:
                 self.transitions.append(rule.transitions)
                 return not any(i in self.spans for i in sequence.members)
             case CumulBound(terms, _, int(capacity), None) if all(term.kind == "pulse" for term in terms):
-                for term in terms:
-                    for mode in self._modes_with.get(term.at, ()):
-                        height = term.height if isinstance(term.height, int) else 0
-                        mode.demands += [(len(self.capacities), height)] * (height > 0 and mode.length > 0)
-                self.capacities.append(capacity)
+                self._add_resource(terms, capacity, ())
                 return all(isinstance(term.height, int) and term.height >= 0 for term in terms) and not rule.lower
             case CumulBound(terms, None | 0, int(limit), None) if all(
                 t.kind == "start" or t.kind == "end" for t in terms

@@ -8,6 +8,7 @@ or to another machine. Moves are judged by the estimate of Balas and Vazacopoulo
 from __future__ import annotations
 
 from ...filters.arrays import Ints, ints
+from ...filters.meter import Meter
 
 HUGE: int = 2**60
 MEMORY: int = 2**18 - 1
@@ -19,7 +20,7 @@ COLUMN: int = 3
 OPTION: int = 4
 
 
-class Tabu:
+class Tabu(Meter):
     """Operation `count` is a sentinel of length 0, and operation `count + 1 + m` heads the list of machine m."""
 
     count: int
@@ -58,11 +59,11 @@ class Tabu:
     patience: int
     tenure: int
     random: int
-    work: int
     move: Ints  # estimate, ties, operation, option, new predecessor; then the same for a banned move
 
     def __init__(self, windows: Ints, first_in: Ints, ins: Ints, first_out: Ints, outs: Ints, seed: int) -> None:
         """`windows` holds the release and the delivery time of each operation. Call `equip` and `load` next."""
+        Meter.__init__(self)
         count = self.count = len(windows) // 2
         self.release = ints([windows[2 * k] for k in range(count)])
         self.delivery = ints([windows[2 * k + 1] for k in range(count)])
@@ -83,7 +84,7 @@ class Tabu:
         self.best_order = ints(count)
         self.move = ints(10)
         self.random = seed % 2147483646 + 1
-        self.iteration = self.improved_at = self.work = 0
+        self.iteration = self.improved_at = 0
         self.best = self.kept = HUGE
 
     def equip(self, machines: int, first_option: Ints, options: Ints, setups: Ints) -> None:
@@ -287,6 +288,7 @@ class Tabu:
             previous = following
             self.work += 4
         self.option[operation] = own
+        self.heed()
 
     def _gather(self) -> None:
         length = self._critical_path()
