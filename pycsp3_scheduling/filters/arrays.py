@@ -9,14 +9,12 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import MutableSequence
-from importlib.machinery import EXTENSION_SUFFIXES
-from pathlib import Path
 from typing import Any, TypeAlias
+
+from .kernels import COMPILED as COMPILED
 
 Ints: TypeAlias = MutableSequence[int]
 Floats: TypeAlias = MutableSequence[float]
-
-COMPILED = any(Path(__file__).with_name("windows" + suffix).exists() for suffix in EXTENSION_SUFFIXES)
 
 
 def ints(source: Any, fill: int = 0) -> Ints:

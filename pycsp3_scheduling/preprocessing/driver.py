@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from ..filters.arrays import COMPILED
+from ..filters.kernels import COMPILED
 from ..problem import ranges
 from ..problem.costs import Peak
 from ..problem.deadline import Deadline, StoppedError, obeyed

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 
-from ..filters.arrays import COMPILED
+from ..filters.kernels import COMPILED
 from .tracker import Tracker
 
 #: A unit of work is about 4 ns compiled. Between two chunks a search looks at the clock.
