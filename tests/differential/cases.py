@@ -23,7 +23,7 @@ ROUTES = {
 FILTERS = """temporal edge-finding not-first-not-last detectable-precedences input-or-output timetable energetic
     completion just-in-time shaving""".split()
 FAR = 3000  # CP-SAT's horizon where ends are open, in units: ten times the latest date of any model
-TIME_LIMIT = 2
+TIME_LIMIT = 1  # in whole seconds, for the solvers
 HEADER = "from pycsp3 import *\nfrom pycsp3_scheduling import *\n"
 
 
@@ -73,10 +73,10 @@ def case_of(seed):
     draft = Draft(rng, clock, last=None if rng.random() < 0.5 else rng.randint(30, 70))
     themes.write(draft, theme)
 
-    # ACE and CoSoCo list each value of a domain, so they get fewer of the scaled models.
-    listing = 2 if clock.unit == 1 else 0.3
+    # ACE and CoSoCo list each value of a domain, so they get few of the models with large times.
+    listing = 2 if variant == "plain" else 0.3
     (route,) = rng.choices(list(ROUTES), weights=[5, 4, 2, listing, 2, listing])
-    fallback = rng.choice(["ace", "choco", "cosoco"]) if clock.unit == 1 else "choco"
+    fallback = rng.choice(["ace", "choco", "cosoco"]) if variant == "plain" else "choco"
     # Preprocessing at full effort settles most of these models, and would leave the searches untested.
     tightening = rng.choice([{}, {"effort": 0.0005}, {"preprocess": "feasible"}, {"preprocess": "off"}])
     options = {"solver": fallback, **ROUTES[route], **tightening, "seed": seed % 100, "time_limit": TIME_LIMIT}

@@ -11,7 +11,7 @@ from ..resident import Finished, Server
 from .cases import TIME_LIMIT
 
 LIMITS = {"ace": f"-t={TIME_LIMIT}s", "choco": f"-limit=[{TIME_LIMIT}s]"}
-PATIENCE = 3 * TIME_LIMIT  # a solver does not look at its clock while it propagates
+PATIENCE = TIME_LIMIT + 3  # a solver does not look at its clock while it propagates
 PATIENCE_AT_START = 30
 
 
