@@ -1,15 +1,30 @@
-"""Mends what ACE gets wrong in a finished file, now that the domains are final."""
+"""Mends what solvers get wrong in a finished file, now that the domains are final."""
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from ..problem import ranges
+from .instance import Instance
 from .writer import Writer
+
+#: Values that a solver can list for one variable: ACE then takes about a second and 70 MB.
+MOST_LISTED = 1_000_000
 
 
 def finish(writer: Writer) -> None:
     if not writer.solid:
         _narrow_extrema(writer)
     _drop_decided_tests(writer)
+
+
+def fill_wide_holes(instance: Instance) -> None:
+    """Choco keeps only the bounds of a wide domain, unless it has holes. So each hole of one becomes a clause."""
+    for k, domain in enumerate(instance.domains):
+        if instance.used[k] and len(domain) > 1 and ranges.count(domain) > MOST_LISTED:
+            instance.domains[k] = (ranges.hull(domain),)
+            for (_, before), (after, _) in pairwise(domain):
+                instance.intension(("or", ("le", ("var", k), before), ("ge", ("var", k), after)))
 
 
 def _narrow_extrema(writer: Writer) -> None:

@@ -14,7 +14,7 @@ from ..problem.solution import Placement, Solution
 from . import objective
 from .encoding import Encoding, Target
 from .families import Families
-from .finishing import finish
+from .finishing import fill_wide_holes, finish
 from .instance import Instance
 
 
@@ -25,9 +25,11 @@ def lower(
     no_overlap: str = "auto",
     *,
     alone: bool = False,
+    large_steps: bool = False,
     stop: Callable[[], bool] = lambda: False,
 ) -> Lowered:
     """A file that stands `alone` carries the lower bound and the incumbent, which `solve` keeps for itself.
+    With `large_steps`, it makes the solver decide the leading digits of the cost first.
 
     A large lowering raises `StoppedError` soon after `stop()` is true.
     """
@@ -38,17 +40,23 @@ def lower(
     families.post_all()
     if goal is not None:
         objective.post_bounds(encoding, goal, with_lower=alone)
+        if large_steps:
+            objective.post_leading_digits(encoding, goal)
     switch = _post_switch(encoding) if alone and reduction.incumbent and not instance.infeasible else None
-    if goal is not None:
-        objective.write(encoding, goal, lead=switch if target == "cosoco" else None)
+    prepared = None if goal is None else objective.prepare(encoding, goal, switch if target == "cosoco" else None)
     instance.annotations = [families.raw.annotation(hint) for hint in problem.annotations]
     finish(encoding.writer)
     families.raw.finish()
+    if prepared is not None:
+        objective.write(encoding, prepared)
+    if target == "choco" or target == "portable":
+        fill_wide_holes(instance)
     first = [switch[1]] if switch else []
     if instance.infeasible or _may_be_empty(instance):
         a, b = (instance.variable("filler", ((k, k + 1),), k + 1 - k % 2) for k in range(2))
         instance.intension(("gt" if instance.infeasible else "eq", a, b))
-    return Lowered(encoding, families, [*first, *(k for k in range(len(instance.ids)) if not first.count(k))])
+    order = [*first, *(k for k in range(len(instance.ids)) if not first.count(k))]
+    return Lowered(encoding, families, order, goal or 0)
 
 
 def _may_be_empty(instance: Instance) -> bool:
@@ -72,14 +80,28 @@ def _post_switch(encoding: Encoding) -> Tree | None:
 
 
 class Lowered:
-    def __init__(self, encoding: Encoding, families: Families, order: list[int]) -> None:
-        self._encoding, self._families, self._order = encoding, families, order
-        self.problem, self.instance = encoding.problem, encoding.instance
+    def __init__(self, encoding: Encoding, families: Families, order: list[int], goal: Expr) -> None:
+        self._encoding, self._families, self._order, self._goal = encoding, families, order, goal
+        self.problem, self.instance, self.target = encoding.problem, encoding.instance, encoding.target
         self.infeasible, self.shapes = self.instance.infeasible, self.instance.shapes
 
     @property
     def xml(self) -> str:
         return self.instance.document(self._order)
+
+    @property
+    def domain_sizes(self) -> list[int]:
+        """The number of values of each variable that a solver loads."""
+        instance = self.instance
+        return [ranges.count(domain) for domain, used in zip(instance.domains, instance.used, strict=True) if used]
+
+    @property
+    def least_cost(self) -> int:
+        """A bound that follows from the domains alone."""
+        objective = self.problem.objective
+        if objective is None:
+            return 0
+        return min(map(objective.convert, self.instance.bounds(self._goal)))
 
     @property
     def warm(self) -> list[int] | None:

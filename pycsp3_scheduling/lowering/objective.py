@@ -2,9 +2,20 @@
 
 from __future__ import annotations
 
-from ..problem.expression import Expr, Tree, linear, times
+from typing import NamedTuple
+
+from ..problem.expression import Expr, Tree, linear, plus, times
 from .encoding import Encoding
 from .instance import MAX_VALUE
+
+_BASE = 16  # of the leading digits of a cost: few enough values for a solver to choose them before any time
+
+
+class Goal(NamedTuple):
+    """An objective that is ready to be written: the "sum", "minimum" or "maximum" of weighted items."""
+
+    kind: str
+    items: dict[Tree, int]
 
 
 def post_bounds(encoding: Encoding, goal: Expr, with_lower: bool) -> None:
@@ -19,11 +30,27 @@ def post_bounds(encoding: Encoding, goal: Expr, with_lower: bool) -> None:
         post(("ge", cost, reduction.lower))
 
 
-def write(encoding: Encoding, goal: Expr, lead: Tree | None = None) -> None:
+def post_leading_digits(encoding: Encoding, goal: Expr) -> None:
+    """Adds variables for the cost divided by 16, by 256 and so on.
+
+    A solver tries the least value of a time first, and so may better its cost by 1 a billion times. It decides
+    these variables first, from the coarsest down, which takes it there in a few large steps.
+    """
+    assert encoding.problem.objective is not None
+    writer, instance = encoding.writer, encoding.instance
+    finer = writer.fold(times(goal, -1 if encoding.problem.objective.maximize else 1))
+    lo, hi = instance.bounds(finer)
+    while hi - lo > _BASE:
+        lo, hi = lo // _BASE, hi // _BASE
+        coarser = instance.variable("leading", ((lo, hi),), instance.hint(finer) // _BASE)
+        writer.post(("le", times(coarser, _BASE), finer))
+        writer.post(("lt", finer, plus(times(coarser, _BASE), _BASE)))
+        finer = coarser
+
+
+def prepare(encoding: Encoding, goal: Expr, lead: Tree | None = None) -> Goal:
     """CoSoCo branches first on the heaviest term of its objective, so `lead` is added there and taken away again."""
     writer, instance = encoding.writer, encoding.instance
-    assert encoding.problem.objective is not None
-    tag = "maximize" if encoding.problem.objective.maximize else "minimize"
     folded = writer.fold(goal)
     terms, constant = linear(folded)
     extreme = isinstance(folded, tuple) and folded[0] in {"min": 0, "max": 0}
@@ -32,8 +59,7 @@ def write(encoding: Encoding, goal: Expr, lead: Tree | None = None) -> None:
     elif isinstance(folded, tuple) and extreme:
         items = writer.extremes(folded[1:])
         if len(items) > 1:
-            instance.objective = f'<{tag} type="{folded[0]}imum"> {instance.texts(items)} </{tag}>'
-            return
+            return Goal(f"{folded[0]}imum", dict.fromkeys(items, 1))
     addends = writer.addends({**terms, writer.name(constant): 1} if constant else terms)
     if lead and (weight := max(map(abs, addends.values()), default=0) + 1) <= MAX_VALUE:
         _, twin = writer.distinct([lead, lead])
@@ -45,10 +71,40 @@ def write(encoding: Encoding, goal: Expr, lead: Tree | None = None) -> None:
             'use smaller weights, a shorter horizon, or solver="ace"'
         )
     if len(addends) < 2 and list(addends.values()) in ([1], []):
-        instance.objective = f"<{tag}> {instance.text(writer.name(next(iter(addends), 0)))} </{tag}>"
-    else:
-        if len(addends) == 1:
-            addends[writer.name(0)] = 1
-        parts = writer.sum_parts(addends)  # PyCSP3's parser takes a <list> only with <coeffs>
-        body = instance.children(**parts) if "coeffs" in parts else f" {instance.texts(addends)} "
-        instance.objective = f'<{tag} type="sum">{body}</{tag}>'
+        return Goal("sum", {writer.name(next(iter(addends), 0)): 1})
+    if len(addends) == 1:
+        addends[writer.name(0)] = 1
+    return Goal("sum", addends)
+
+
+def write(encoding: Encoding, goal: Goal) -> None:
+    """Call it once the domains are final."""
+    writer, instance = encoding.writer, encoding.instance
+    assert encoding.problem.objective is not None
+    tag = "maximize" if encoding.problem.objective.maximize else "minimize"
+    if encoding.target in {"ace": 0, "portable": 0}:
+        goal = _unfixed(encoding, goal)
+    if len(goal.items) == 1:
+        instance.objective = f"<{tag}> {instance.texts(goal.items)} </{tag}>"
+        return
+    parts = writer.sum_parts(goal.items)  # PyCSP3's parser takes a <list> only with <coeffs>
+    body = instance.children(**parts) if "coeffs" in parts else f" {instance.texts(goal.items)} "
+    instance.objective = f'<{tag} type="{goal.kind}">{body}</{tag}>'
+
+
+def _unfixed(encoding: Encoding, goal: Goal) -> Goal:
+    """The same objective, with a variable that has a value to lose.
+
+    After a solution, ACE goes back to where a variable of the objective last lost a value. If none ever did, and
+    the solution took no decision, it crashes.
+    """
+    writer, instance = encoding.writer, encoding.instance
+    domains = [writer.domain(item) for item in goal.items]
+    if any(domain[0][0] < domain[-1][1] for domain in domains):
+        return goal
+    spare = instance.variable("filler", ((0, 1),))
+    instance.intension(("eq", spare, 0))
+    if goal.kind == "sum":
+        return Goal("sum", {**goal.items, spare: 1})
+    pick = max if goal.kind == "maximum" else min
+    return Goal("sum", {writer.name(pick(domain[0][0] for domain in domains)): 1, spare: 1})

@@ -2,20 +2,32 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .. import solvers
+from ..host import sources
 from ..lowering import Lowered, StoppedError, lower
+from ..lowering.finishing import MOST_LISTED
 from ..problem import checker, wording
+from ..problem.deadline import Deadline, obeyed
 from ..problem.files import write_whole
 from ..problem.global_checks import can_judge
 from ..problem.model import Global, Problem
 from ..problem.reduction import Reduction
 from ..problem.solution import Outcome, Solution
-from ..solvers import Answer, SolverError
+from ..search.tracker import UnsuitableSearchError
+from ..solvers import Answer, CutShortError, SolverError
+
+#: Values that ACE and CoSoCo can list for all variables together: about 2 GB.
+_MOST_LISTED_IN_ALL = 30_000_000
+#: Choco is taken to crawl once it has found so many solutions, with so many times their gain still to go.
+_CRAWL_SOLUTIONS, _CRAWL_FACTOR = 100, 100
+#: A run of the XCSP3 checker takes about a second, which a solver that prints only as it ends must leave to it.
+_CHECKER_SECONDS, _CHECKER_SHARE = 2.0, 0.4
+_SMALLER = "Use a coarser unit of time or a shorter horizon"
+_CHECKER_GRACE = 0.2  # seconds that the checker may go on for, after the time limit or Ctrl-C
 
 
 def checked(lowered: Lowered, solution: Solution, who: str) -> Solution:
@@ -25,13 +37,63 @@ def checked(lowered: Lowered, solution: Solution, who: str) -> Solution:
     return solution
 
 
-def verify_opaque(lowered: Lowered, values: dict[str, int], who: str) -> None:
-    """Has the XCSP3 checker judge the globals that ours cannot."""
-    if any(isinstance(rule, Global) and not can_judge(rule) for rule in lowered.problem.constraints):
+def _is_opaque(problem: Problem) -> bool:
+    return any(isinstance(rule, Global) and not can_judge(rule) for rule in problem.constraints)
+
+
+def verify_opaque(lowered: Lowered, values: dict[str, int], who: str, stop: Callable[[], bool] = lambda: False) -> None:
+    """Has the XCSP3 checker judge the globals that ours cannot. Raises `CutShortError` once `stop()` is true."""
+    if _is_opaque(lowered.problem):
         with solvers.scratch() as folder:
             write_whole(folder / "model.xml", lowered.xml)
-            if faults := solvers.verify(folder / "model.xml", lowered.complete(values)):
+            if faults := solvers.verify(folder / "model.xml", lowered.complete(values), stop):
                 raise SolverError(f"{who} an invalid schedule: {faults[0]}")
+
+
+class _Limit:
+    """When one call of a solver ends, with the lowering before it and the checks after it."""
+
+    def __init__(self, seconds: float | None, stop: Callable[[], bool] | None) -> None:
+        self.deadline, self._stop = Deadline.after(seconds), stop
+        self._grace: Deadline | None = None
+
+    def due(self) -> bool:
+        return self.deadline.passed() or (self._stop is not None and self._stop())
+
+    def overdue(self) -> bool:
+        if self._grace is None and self.due():
+            self._grace = Deadline.after(_CHECKER_GRACE)
+        return self._grace is not None and self._grace.passed()
+
+
+class _Descent:
+    """Follows the costs that one run of a solver announces, and says when the run had better end."""
+
+    def __init__(self, lowered: Lowered, lower: int | None, may_crawl: bool) -> None:
+        self._objective, self._lower, self._may_crawl = lowered.problem.objective, lower, may_crawl
+        self._floor = lowered.least_cost if lower is None else lower
+        self._count = self._earlier = 0
+        self.crawls = False
+
+    def should_end(self, value: int) -> bool:
+        assert self._objective is not None
+        cost = self._objective.convert(value)
+        if self._may_crawl and self._count % _CRAWL_SOLUTIONS == 0:
+            self.crawls |= self._count > 0 and cost - self._floor > _CRAWL_FACTOR * (self._earlier - cost)
+            self._earlier = cost
+        self._count += 1
+        return self.crawls or cost == self._lower  # the lower bound is not in the file, where it would slow the solver
+
+
+def _listing(lowered: Lowered) -> str:
+    name = solvers.SOLVERS[lowered.target].name
+    return f"{name} lists every value of every variable, and this model has {sum(lowered.domain_sizes):,}"
+
+
+def _too_wide(lowered: Lowered) -> bool:
+    """Whether the domains are too large for a solver that lists their values."""
+    sizes = lowered.domain_sizes
+    return not lowered.infeasible and (max(sizes, default=0) > MOST_LISTED or sum(sizes) > _MOST_LISTED_IN_ALL)
 
 
 @dataclass(frozen=True)
@@ -44,6 +106,7 @@ class SolverCall:
     verbose: int = -1
     workers: int = 1
     chosen: bool = True  # the user named the solver
+    _told: list[str] = field(default_factory=list, compare=False)  # the warnings given, so that none comes twice
 
     def __call__(
         self,
@@ -56,43 +119,81 @@ class SolverCall:
         stop: Callable[[], bool] | None = None,
     ) -> Outcome:
         """With an incumbent, the outcome may have no solution: then none better was found."""
-        incumbent, best = reduction.incumbent, []
-        if incumbent is not None and self.solver != "ace":  # only ACE starts warm; the others must do better
-            reduction = replace(reduction, incumbent=None, upper=checker.cost(problem, incumbent) - 1)
-        lowered, left = self.lower(problem, reduction, seconds, stop or (lambda: False))
-        if lowered is None:
-            return Outcome(None, False)
+        limit, best = _Limit(seconds, stop), None
+        for large_steps in (False, True):
+            lowered = self._lowered(problem, reduction, limit, large_steps)
+            if lowered is None:
+                break
+            descent = _Descent(lowered, reduction.lower, may_crawl=not large_steps and _too_wide(lowered))
+            outcome = self._optimise(lowered, limit, seed, found, descent)
+            best = outcome.solution or best
+            if outcome.proved or not descent.crawls:
+                return Outcome(best, outcome.proved)
+            reduction = replace(reduction, incumbent=best or reduction.incumbent)
+        return Outcome(best, False)
+
+    def _optimise(
+        self, lowered: Lowered, limit: _Limit, seed: int, found: Callable[[Solution], object] | None, descent: _Descent
+    ) -> Outcome:
+        best: Solution | None = None
+        unjudged = False
 
         def take(values: dict[str, int]) -> None:
-            verify_opaque(lowered, values, "The solver returned")
-            best.append(checked(lowered, lowered.decode(values), "The solver returned"))
-            del best[:-1]
-            if found:
-                found(best[-1])
+            nonlocal best, unjudged
+            with obeyed(None):  # the best solution may well come as the time runs out
+                try:
+                    verify_opaque(lowered, values, "The solver returned", limit.overdue)
+                except CutShortError:
+                    unjudged = True
+                    return
+                best = checked(lowered, lowered.decode(values), "The solver returned")
+                if found:
+                    found(best)
 
-        reached = [False]
-
-        def improved(value: int) -> None:  # the lower bound is not in the file, where it would slow the solver
-            reached[0] = problem.objective is not None and problem.objective.convert(value) == reduction.lower
-
-        answer = self.run(lowered, left, seed, take, lambda: reached[0] or bool(stop and stop()), improved=improved)
-        if answer.status == "UNSAT" and reduction.incumbent is not None:
+        seconds = limit.deadline.remaining()
+        if seconds and _is_opaque(lowered.problem) and not solvers.SOLVERS[lowered.target].streams:
+            seconds -= min(_CHECKER_SECONDS, _CHECKER_SHARE * seconds)
+        answer = self.run(lowered, seconds, seed, take, limit.due, improved=descent.should_end)
+        if answer.status == "UNSAT" and lowered.warm is not None:
             raise SolverError(f"The solver found no schedule, and one is known. Its output ends with:\n{answer.tail}")
-        return Outcome(best[-1] if best else None, answer.status in {"UNSAT": 0, "OPTIMUM": 0})
+        return Outcome(best, answer.status in {"UNSAT": 0, "OPTIMUM": 0} and not unjudged)
 
     def lower(
         self, problem: Problem, reduction: Reduction, seconds: float | None, stop: Callable[[], bool]
     ) -> tuple[Lowered | None, float | None]:
         """The file, unless the time runs out or `stop()` comes first; and the seconds that are left."""
-        began = time.monotonic()
+        limit = _Limit(seconds, stop)
+        return self._lowered(problem, reduction, limit), limit.deadline.remaining()
 
-        def left() -> float | None:
-            return None if seconds is None else max(0.0, seconds - (time.monotonic() - began))
+    def _lowered(
+        self, problem: Problem, reduction: Reduction, limit: _Limit, large_steps: bool = False
+    ) -> Lowered | None:
+        """The file for the chosen solver, or for Choco if the domains are too large for that one."""
+
+        def for_solver(solver: Any) -> Lowered:
+            own = reduction
+            if reduction.incumbent is not None and solver != "ace":  # only ACE starts warm; the others must do better
+                own = replace(reduction, incumbent=None, upper=checker.cost(problem, reduction.incumbent) - 1)
+            return lower(problem, own, solver, self.no_overlap, large_steps=large_steps, stop=limit.due)
 
         try:
-            return lower(problem, reduction, self.solver, self.no_overlap, stop=lambda: left() == 0 or stop()), left()
+            lowered = for_solver("choco" if large_steps else self.solver)
+            if lowered.target == "choco" or not _too_wide(lowered):
+                return lowered
+            cause = _listing(lowered)
+            if self.arguments:
+                raise UnsuitableSearchError(f'{cause}. {_SMALLER}, or drop its flags and choose solver="choco".')
+            try:
+                lowered = for_solver("choco")
+            except ValueError as error:
+                beyond = f"{cause}, and the numbers are too large for Choco, which stops at 2^31"
+                raise UnsuitableSearchError(f'{beyond}. {_SMALLER}, or choose search="auto".') from error
         except StoppedError:
-            return None, left()
+            return None
+        if self.chosen and not self._told:
+            self._told.append(f"{cause}, so Choco solves it instead. {_SMALLER} to keep your solver.")
+            sources.warn(self._told[0])
+        return lowered
 
     def run(
         self,
@@ -105,13 +206,17 @@ class SolverCall:
     ) -> Answer:
         if lowered.infeasible and not more.get("extraction"):
             return Answer("UNSAT", [], complete=True)
+        if more.get("extraction") and lowered.target != self.solver:
+            raise UnsuitableSearchError(
+                f"Only ACE can extract a core, and the domains are too large for it. {_SMALLER}."
+            )
         if seconds == 0 or stop():
             return Answer("UNKNOWN", [])
         with solvers.scratch() as folder:
             path = folder / "model.xml"
             write_whole(path, lowered.xml)
             return solvers.run(
-                self.solver, path, seconds=seconds, seed=seed, workers=self.workers, warm=lowered.warm,
+                lowered.target, path, seconds=seconds, seed=seed, workers=self.workers, warm=lowered.warm,
                 arguments=self.arguments, verbose=self.verbose, shapes=lowered.shapes, found=found, stop=stop, **more,
             )  # fmt: skip
 
@@ -120,25 +225,34 @@ class SolverCall:
         stop: Callable[[], bool],
     ) -> tuple[list[Solution], bool]:  # fmt: skip
         """Each distinct assignment of the intervals and the user's variables, and whether that is all of them."""
-        lowered, left = self.lower(problem, replace(reduction, incumbent=None), seconds, stop)
+        limit = _Limit(seconds, stop)
+        lowered = self._lowered(problem, replace(reduction, incumbent=None), limit)
         if lowered is None:
             return [], False
         own = [v for v, variable in enumerate(problem.variables) if variable.role == "user"]
         shown = sum(not interval.hidden for interval in problem.intervals)
         distinct: dict[object, Solution] = {}
 
+        unread = False  # some of the solver's solutions were passed over
+
         def enough() -> bool:
-            return len(distinct) == wanted or stop()
+            return len(distinct) == wanted or limit.due()
 
         def take(values: dict[str, int]) -> None:
-            for solution in lowered.decode_all(values):
-                if enough():
-                    return
-                key = solution.placements[:shown], tuple(solution.values[v] for v in own)
-                if key not in distinct:
+            nonlocal unread
+            with obeyed(None):
+                for solution in lowered.decode_all(values):
+                    key = solution.placements[:shown], tuple(solution.values[v] for v in own)
+                    if distinct and enough():
+                        unread = True
+                        return
                     if not distinct:
-                        verify_opaque(lowered, values, "The solver returned")
-                    distinct[key] = checked(lowered, solution, "The solver returned")
+                        verify_opaque(lowered, values, "The solver returned", limit.overdue)
+                    if key not in distinct:
+                        distinct[key] = checked(lowered, solution, "The solver returned")
 
-        answer = self.run(lowered, left, seed, take, enough, solutions=0)
-        return list(distinct.values()), answer.complete
+        try:
+            answer = self.run(lowered, limit.deadline.remaining(), seed, take, enough, solutions=0)
+        except (CutShortError, StoppedError):
+            return list(distinct.values()), False
+        return list(distinct.values()), answer.complete and not unread

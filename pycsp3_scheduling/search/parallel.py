@@ -12,7 +12,7 @@ import warnings
 from concurrent.futures import Executor, Future
 from typing import Any
 
-from ..problem.deadline import Deadline, StoppedError
+from ..problem.deadline import Deadline, StoppedError, obeyed
 from ..problem.reduction import Reduction
 from ..problem.solution import Outcome
 from .task import Builder, Job, Task, calls, forget, perform
@@ -23,7 +23,7 @@ _MARGIN = 0.1  # seconds before the deadline by which the last tasks are back
 #: Seconds for the running tasks to stop in, and then for killed workers to vanish. A call may be half a second late.
 _GRACE, _GRACE_AFTER_KILL = 0.15, 0.1
 _POLL = 0.005
-#: Nothing can stop a task in another's process. So it lasts at most this many seconds, or as long as the call has.
+#: We cannot stop a task in a process of the user's. So it lasts at most these seconds, or as long as the call has.
 _LONGEST_EARLY_TASK = 5.0
 
 
@@ -74,7 +74,7 @@ class Helpers:
             left = self.tracker.remaining()
             if slot in self._running or self.tracker.stopped() or (left is not None and left < 2 * _MARGIN):
                 continue
-            longest = max(_LONGEST_EARLY_TASK, time.monotonic() - self._began)
+            longest = None if self.executor is None else max(_LONGEST_EARLY_TASK, time.monotonic() - self._began)
             task = Task(self._call, slot, self._pickled, self.tracker.best, left and left - _MARGIN, longest)
             try:
                 self._running[slot] = self._submit(task)
@@ -122,8 +122,11 @@ class Helpers:
     def __exit__(self, raised: type[BaseException] | None, *_: object) -> None:
         self._end()
         # The last schedules are of no use after an error, and `on_solution` wants no more once it has said stop.
-        if raised is None and not self.tracker.interrupted and (errors := self._collect()):
-            self._warn(errors[0])
+        if (raised is None or issubclass(raised, StoppedError)) and not self.tracker.interrupted:
+            with obeyed(None):
+                errors = self._collect()
+            if errors:
+                self._warn(errors[0])
 
     def _end(self) -> None:
         """Stops the tasks. Those that answer in time stay among the running ones, to be collected."""

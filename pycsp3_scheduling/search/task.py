@@ -46,7 +46,7 @@ class Task:
     job: bytes  # pickled once, and read only where the search is not yet built
     best: Solution | None
     seconds_left: float | None  # of the call
-    longest: float  # seconds after which even a run of an XCSP3 solver is ended
+    longest: float | None  # seconds after which even a run of an XCSP3 solver is ended
 
 
 class _Kept(NamedTuple):
@@ -70,7 +70,7 @@ def perform(task: Task) -> Outcome:
         if task.best is not None:
             kept.tracker.offer(task.best, checked=True)
         kept.run(_TASK_SECONDS)
-        if not deadline.passed():
+        if not kept.tracker.deadline.passed():  # else a kernel may have been stopped halfway
             _kept[task.call, task.slot] = kept._replace(since=time.monotonic())
     return kept.tracker.outcome() if kept else Outcome()
 

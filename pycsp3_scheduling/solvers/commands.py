@@ -22,6 +22,7 @@ class Request:
     arguments: Sequence[str] = ()
     talkative: bool = False
     extraction: bool = False
+    stop: Callable[[], bool] = lambda: False  # polled while Java is found and prepared
 
 
 @dataclass(frozen=True)
@@ -38,9 +39,9 @@ _CHOCO_SEARCH = ("-f", "-varh=DOMWDEG", "-lc=1", "-restarts=[luby,100,0,50000,tr
 _CHOCO_VALUES = ("-valsel=[MIN,false,16,true]",)
 
 
-def ace_java(seconds: float | None) -> list[str]:
+def ace_java(seconds: float | None, stop: Callable[[], bool]) -> list[str]:
     """The command up to a main class of ACE's jar."""
-    return java_command(_jar("ACE", "ace/ACE-*.jar"), "main.Head", _ACE_OUTPUT, seconds)
+    return java_command(_jar("ACE", "ace/ACE-*.jar"), "main.Head", _ACE_OUTPUT, seconds, stop)
 
 
 def _ace(request: Request) -> list[str]:
@@ -52,7 +53,7 @@ def _ace(request: Request) -> list[str]:
     if request.warm_file:
         options.append(f"-warm={request.warm_file}")
     main = "main.HeadExtraction" if request.extraction else "main.Head"
-    return [*ace_java(request.seconds), main, request.file, *_merged(options, request.arguments)]
+    return [*ace_java(request.seconds, request.stop), main, request.file, *_merged(options, request.arguments)]
 
 
 def _choco(request: Request) -> list[str]:
@@ -64,7 +65,7 @@ def _choco(request: Request) -> list[str]:
         if not any(argument.startswith(("-valh", "-last", "-best")) for argument in request.arguments):
             options += _CHOCO_VALUES
     jar = _jar("Choco", "choco/choco-*.jar")
-    java = java_command(jar, _CHOCO_MAIN, _CHOCO_SEARCH + _CHOCO_VALUES, request.seconds)
+    java = java_command(jar, _CHOCO_MAIN, _CHOCO_SEARCH + _CHOCO_VALUES, request.seconds, request.stop)
     return [*java, _CHOCO_MAIN, request.file, *_merged(options, request.arguments)]
 
 

@@ -1,8 +1,12 @@
-"""The error of a solver run."""
+"""The errors of a solver run."""
 
 
 class SolverError(RuntimeError):
     """A solver is missing, crashed, rejected the file or returned an invalid schedule."""
+
+
+class CutShortError(Exception):
+    """The caller's `stop()` came true before a program that serves the run had finished."""
 
 
 def failure(what: str, output: str) -> SolverError:

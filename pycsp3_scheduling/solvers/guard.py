@@ -1,8 +1,9 @@
 """A small process that cleans up when its parent is killed.
 
 Run as a script, with a folder and the parent's process id. Standard input brings the id of the solver process
-that is running, and 0 when it has ended. A parent that finishes normally ends the guard first. It must start
-in a few milliseconds, so it imports next to nothing until it has work to do.
+that is running, and 0 when it has ended; on Windows `supervisor.py` ends the solver, and the guard has only the
+folder to remove. A parent that finishes normally ends the guard first. It must start in a few
+milliseconds, so it imports next to nothing until it has work to do.
 """
 
 import os
@@ -34,11 +35,8 @@ def _clean_up(folder: str, solver: int) -> None:
 
     if solver:
         with contextlib.suppress(OSError):
-            if os.name == "posix":
-                os.killpg(solver, signal.SIGKILL)
-            else:
-                os.kill(solver, signal.SIGTERM)
-    for _ in range(20):  # a solver that is dying may still make a file
+            os.killpg(solver, signal.SIGKILL)
+    for _ in range(40):  # a solver that is dying may still make a file, or on Windows hold one
         shutil.rmtree(folder, ignore_errors=True)
         if not os.path.lexists(folder):
             return

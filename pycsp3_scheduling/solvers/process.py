@@ -11,17 +11,20 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
-from .errors import SolverError
+from .errors import CutShortError, SolverError
 
 _CHUNK = 1 << 20
+POLL = 0.01  # seconds between two looks at a program and at the clock
+_SECONDS_TO_OBEY = 2.0  # for the supervisor to kill its solver in, before it is killed itself
 
 
 class Child:
-    """A running program. Its output goes to a file, so it never waits for a slow reader."""
+    """A program at the head of a process group. Its output goes to a file, so it never waits for a slow reader."""
 
     def __init__(self, process: "subprocess.Popen[bytes]", output: IO[bytes]) -> None:
         self._process = process
@@ -45,16 +48,29 @@ class Child:
 
     def kill(self) -> None:
         """Ends the program and whatever it started, and waits for it."""
-        self._send(getattr(signal, "SIGKILL", signal.SIGTERM))
+        self._send(signal.SIGKILL)
         self._process.wait()
 
     def _send(self, number: int) -> None:
         if self._process.returncode is None:  # not yet reaped, so the id cannot have been reused
-            with contextlib.suppress(ProcessLookupError, PermissionError):
-                if os.name == "posix":
-                    os.killpg(self._process.pid, number)
-                else:
-                    self._process.terminate()
+            with contextlib.suppress(ProcessLookupError, PermissionError):  # macOS gives the second for a zombie
+                os.killpg(self._process.pid, number)
+
+
+class SupervisedChild(Child):
+    """A program that runs under `supervisor.py`, which takes the place of signals and process groups."""
+
+    def ask_to_end(self) -> None:
+        assert self._process.stdin is not None
+        with contextlib.suppress(OSError):  # it has ended
+            self._process.stdin.write(b"!")
+
+    def kill(self) -> None:
+        assert self._process.stdin is not None
+        self._process.stdin.close()
+        if self.wait(_SECONDS_TO_OBEY) is None:
+            self._process.kill()
+            self._process.wait()
 
 
 class Workspace:
@@ -74,37 +90,38 @@ class Workspace:
 
     @contextlib.contextmanager
     def start(self, command: Sequence[str]) -> Iterator[Child]:
-        """Starts a program, given by its full path, in a session of its own, out of reach of the terminal's Ctrl-C."""
+        """Starts a program, given by its full path, out of reach of the terminal's Ctrl-C."""
         log = self.folder / "output.log"
         # In the C locale, Java cannot open a jar whose path has an accent.
         environment = dict(os.environ, LC_ALL="C.UTF-8") if sys.platform == "linux" else None
-        launched = os.name == "posix"
+        grouped = _has_process_groups()
+        script = _script("launcher.py", str(os.getpid())) if grouped else _script("supervisor.py")
         with log.open("wb") as sink, log.open("rb", buffering=0) as source:
+            process = _started_apart(
+                [*script, *command],
+                stdin=self._guard if grouped else subprocess.PIPE,
+                stdout=sink,
+                stderr=subprocess.STDOUT,
+                cwd=self.folder,
+                env=environment,
+            )
+            child = Child(process, source) if grouped else SupervisedChild(process, source)
             try:
-                process = subprocess.Popen(
-                    _script("launcher.py", str(os.getpid()), *command) if launched else command,
-                    stdin=self._guard if launched else subprocess.DEVNULL,
-                    stdout=sink,
-                    stderr=subprocess.STDOUT,
-                    cwd=self.folder,
-                    env=environment,
-                    start_new_session=True,
-                )
-            except OSError as error:
-                raise SolverError(f"{command[0]} cannot be started: {error.strerror}.") from None
-            child = Child(process, source)
-            try:
-                if not launched:
-                    self._tell_guard(process.pid)
                 yield child
             finally:
                 child.kill()
                 self._tell_guard(0)
 
-    def complete(self, command: Sequence[str], seconds: float) -> tuple[int | None, str]:
-        """The exit status and output of a short program; the status is None if it had to be ended."""
+    def complete(self, command: Sequence[str], seconds: float, stop: Callable[[], bool]) -> tuple[int | None, str]:
+        """The exit status and output of a short program; the status is None if it needed more than `seconds`.
+
+        Raises `CutShortError` if `stop()` comes true first.
+        """
+        deadline = time.monotonic() + seconds
         with self.start(command) as child:
-            status = child.wait(seconds)
+            while (status := child.wait(POLL)) is None and time.monotonic() < deadline:
+                if stop():
+                    raise CutShortError
             child.kill()
             return status, "".join(iter(child.read, ""))
 
@@ -117,21 +134,17 @@ class Workspace:
 def workspace(parent: Path | None = None) -> Iterator[Workspace]:
     """A new workspace, watched by a guard process until it is removed."""
     folder = Path(parent or tempfile.gettempdir(), f"pycsp3-scheduling-{os.urandom(12).hex()}").absolute()
-    with subprocess.Popen(
-        _script("guard.py", str(folder), str(os.getpid())),
-        bufsize=0,
-        stdin=subprocess.PIPE,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        start_new_session=True,
-    ) as guard:
+    command = _script("guard.py", str(folder), str(os.getpid()))
+    with _started_apart(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as guard:
         assert guard.stdin is not None
         try:
             folder.mkdir(mode=0o700)  # only now, so that it is never unwatched
             yield Workspace(folder, guard.stdin)
         finally:
             shutil.rmtree(folder, ignore_errors=True)
-            guard.kill()
+            # Windows keeps a file that any process has open. The guard then tries again, once its input is closed.
+            if _has_process_groups() or not folder.exists():
+                guard.kill()
 
 
 @contextlib.contextmanager
@@ -139,6 +152,19 @@ def scratch() -> Iterator[Path]:
     """A temporary folder that is removed afterwards, even if Python is killed."""
     with workspace() as space:
         yield space.folder
+
+
+def _has_process_groups() -> bool:
+    return hasattr(os, "killpg")
+
+
+def _started_apart(command: Sequence[str], **streams: Any) -> "subprocess.Popen[bytes]":
+    """In a session of its own on POSIX, and in a hidden console of its own on Windows."""
+    no_window = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+    try:
+        return subprocess.Popen(command, bufsize=0, start_new_session=True, creationflags=no_window, **streams)
+    except OSError as error:
+        raise SolverError(f"{command[0]} cannot be started: {error.strerror}.") from None
 
 
 def _script(name: str, *arguments: str) -> list[str]:

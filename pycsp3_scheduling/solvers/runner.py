@@ -14,14 +14,17 @@ from pathlib import Path
 from lxml import etree
 
 from .commands import SOLVERS, Request, Solver
-from .errors import SolverError, failure
+from .errors import CutShortError, SolverError, failure
 from .instantiation import InstantiationReader, Shapes
-from .process import Child, workspace
+from .process import POLL, Child, workspace
 from .transcript import Transcript
 
-_POLL = 0.01
-#: Seconds given to a solver to print its best solution and end; and when it is known to have one.
-_GRACE, _GRACE_FOR_SOLUTION = 0.3, 3.0
+#: Seconds that a solver gets to print its best solution in: past the time limit, and after any other request to stop.
+#: A call may end half a second late, and a second after Ctrl-C.
+_GRACE_AFTER_LIMIT, _GRACE_AFTER_STOP = 0.3, 0.6
+#: A solver that prints only as it ends may need longer, in a collection of garbage. So it is asked to end early, by
+#: this share of its time and at most by these seconds.
+_EARLY_SHARE, _EARLY_SECONDS = 0.04, 3.0
 #: After this many seconds on one batch of improving solutions, all but the newest are skipped.
 _BATCH = 0.05
 
@@ -60,24 +63,25 @@ def run(
     `solutions` is how many to find and keep, 0 for all; by default one is kept, the best. `warm` holds ACE's
     starting values, and `arguments` go to the solver as they are. `shapes` are those of the file's arrays,
     read from it by default. `found` gets each solution as it is printed, unless a better one is already
-    waiting. Choco and CoSoCo print only their best, as they end, but `improved` gets each cost at once.
-    Time running out, Ctrl-C and a true `stop()` all give the best solution so far.
+    waiting. Choco and CoSoCo print only their best, as they end, but `improved` gets each cost at once, and
+    returns true to end the run with the solution of that cost. Time running out, Ctrl-C and a true `stop()` all
+    give the best solution so far.
 
     Raises `SolverError` if the solver is missing, crashes, rejects the file or gives up for no reason.
     """
-    deadline = math.inf if seconds is None else time.monotonic() + seconds
+    clock = _Clock(seconds, stop)
     if solver not in SOLVERS:
         raise ValueError(f"The solver {solver!r} is unknown: choose among {', '.join(SOLVERS)}.")
     if extraction and solver != "ace":
         raise ValueError("Only ACE can extract a core.")
     optimising, shapes = _outline(Path(path), shapes)
     session = _Session(
-        SOLVERS[solver], InstantiationReader(shapes), optimising, solutions, found, improved, echo=verbose > 1
+        SOLVERS[solver], InstantiationReader(shapes), clock, optimising, solutions, found, improved, echo=verbose > 1
     )
-    with _deferred_interrupt(session), workspace() as space:
+    with _deferred_interrupt(clock), workspace() as space:
         warm_file = "warm.txt" if warm and solver == "ace" else None
         if warm_file:
-            (space.folder / warm_file).write_text(" ".join(map(str, warm or ())))
+            (space.folder / warm_file).write_text(" ".join(map(str, warm or ())), encoding="utf-8")
         request = Request(
             file=space.link(Path(path), "model.xml"),
             seconds=seconds,
@@ -88,13 +92,40 @@ def run(
             arguments=tuple(arguments),
             talkative=verbose > 1,
             extraction=extraction,
+            stop=clock.due,
         )
-        command = session.solver.command(request)
+        try:
+            command = session.solver.command(request)
+        except CutShortError:
+            return Answer("UNKNOWN", [], interrupted=clock.interrupted)
         if verbose > 0:
             print(f"  * Solving by {session.solver.name}: {shlex.join(command)}", flush=True)
         with space.start(command) as child:
-            status = session.follow(child, lambda: time.monotonic() >= deadline or bool(stop and stop()))
+            status = session.follow(child)
         return session.answer(request, status)
+
+
+class _Clock:
+    """When a run has to end."""
+
+    def __init__(self, seconds: float | None, stop: Callable[[], bool] | None) -> None:
+        self.interrupted = False  # by Ctrl-C
+        self._deadline = math.inf if seconds is None else time.monotonic() + seconds
+        self._early = min(_EARLY_SECONDS, _EARLY_SHARE * (seconds or 0))
+        self._stop = stop
+        self._stopped_at = math.inf
+
+    def due(self) -> bool:
+        if self._stopped_at == math.inf and (self.interrupted or (self._stop is not None and self._stop())):
+            self._stopped_at = time.monotonic()
+        return time.monotonic() >= min(self._deadline, self._stopped_at)
+
+    def nearly_due(self) -> bool:
+        return time.monotonic() >= self._deadline - self._early
+
+    def overdue(self) -> bool:
+        last_moment = min(self._deadline + _GRACE_AFTER_LIMIT, self._stopped_at + _GRACE_AFTER_STOP)
+        return self.due() and time.monotonic() >= last_moment
 
 
 @dataclass
@@ -103,25 +134,26 @@ class _Session:
 
     solver: Solver
     reader: InstantiationReader
+    clock: _Clock
     optimising: bool
     wanted: int | None
     found: Callable[[dict[str, int]], object] | None
     improved: Callable[[int], object] | None
     echo: bool
-    interrupted: bool = False
+    satisfied: bool = False  # the caller wants nothing better than the last cost
     transcript: Transcript = field(default_factory=Transcript)
     solutions: list[dict[str, int]] = field(default_factory=list)
     seen: dict[tuple[int, ...], None] = field(default_factory=dict)
-    skipped: bool = False  # it printed more solutions than were wanted
+    skipped: bool = False  # it printed more solutions than were wanted, or than there was time for
 
-    def follow(self, child: Child, due: Callable[[], bool]) -> int | None:
+    def follow(self, child: Child) -> int | None:
         """Reads until the solver ends or has to. Returns its exit status, or None if we ended it."""
         status = None
-        while not (self.interrupted or self._enough() or due()):
+        while not self._must_end():
             if not self._read(child):
                 if status is not None:
                     break
-                status = child.wait(_POLL)
+                status = child.wait(POLL)
             self._deliver()
         if status is None and (status := child.wait(0)) is None:
             self._end(child)
@@ -134,29 +166,37 @@ class _Session:
         self._deliver()
         return status
 
+    def _must_end(self) -> bool:
+        if self.clock.due() or self._enough():
+            return True
+        if self.solver.streams:
+            return self.satisfied and not self.transcript.owes_solution
+        return self.satisfied or (self.transcript.owes_solution and self.clock.nearly_due())
+
     def answer(self, request: Request, status: int | None) -> Answer:
         """The verdict, once the solver has ended with this status (None: at our request)."""
-        said, name = self.transcript, self.solver.name
+        said, interrupted = self.transcript, self.clock.interrupted
         if said.fault:
-            raise failure(f"{name} failed", said.tail)
+            raise failure(f"{self.solver.name} failed", said.tail)
         if said.core:
-            return Answer("CORE", [], True, self.interrupted, said.core, said.tail)
+            return Answer("CORE", [], True, interrupted, said.core, said.tail)
         if status is not None:
             self._check_ending(request, status)
-        # A solver that is being ended may mistake that for the end of its search.
-        verdict = said.verdict if status is not None else None
-        if verdict == "UNSAT" or (verdict == "OPTIMUM" and not self.skipped):
-            return Answer(verdict, self.solutions, True, self.interrupted, None, said.tail)
-        exhausted = request.enumerate and verdict == "SAT" and not self.skipped and not said.incomplete
+        # A solver that is being ended, by us or by anyone, may mistake that for the end of its search.
+        trusted = status == 0 and not said.incomplete and not self.skipped
+        # With -nbsols, CoSoCo calls the last solution that it was asked for optimal.
+        counted = any(argument.startswith("-nbsols") for argument in request.arguments)
+        if trusted and (said.verdict == "UNSAT" or (said.verdict == "OPTIMUM" and not counted)):
+            return Answer(said.verdict, self.solutions, True, interrupted, None, said.tail)
+        exhausted = trusted and request.enumerate and said.verdict == "SAT"
         if request.arguments and not self.solver.streams:  # they may hold a limit, and only ACE would tell
             exhausted = exhausted and not any("lim" in a or "nbsols" in a for a in request.arguments)
-        verdict = "SAT" if self.solutions else "UNKNOWN"
-        return Answer(verdict, self.solutions, exhausted, self.interrupted, None, said.tail)
+        return Answer("SAT" if self.solutions else "UNKNOWN", self.solutions, exhausted, interrupted, None, said.tail)
 
     def _check_ending(self, request: Request, status: int) -> None:
         """Raises unless a solver that ended by itself gave an answer that makes sense."""
         said, name = self.transcript, self.solver.name
-        if status < 0 or status > 128:  # Java turns a signal into 128 + its number
+        if status < 0 or 128 < status < 128 + signal.NSIG:  # Java turns a signal into 128 + its number
             raise failure(f"{name} was killed by signal {abs(status) % 128}", said.tail)
         if said.cut_short or (said.verdict is None and not request.extraction):
             raise failure(f"{name} ended with status {status} and no answer", said.tail)
@@ -164,7 +204,11 @@ class _Session:
             raise failure(f"{name} printed a solution, then said that there is none", said.tail)
         if said.verdict in {"SAT": 0, "OPTIMUM": 0} and (not self.solutions or said.owes_solution):
             raise failure(f"{name} claimed a solution without printing it", said.tail)
-        if said.verdict == "UNKNOWN" and not request.arguments:  # the user's own may hold a limit
+        if request.arguments:  # the user's own may hold a limit
+            return
+        if status != 0 and not request.extraction:
+            raise failure(f"{name} was stopped or failed, with status {status}", said.tail)
+        if said.verdict == "UNKNOWN" or (said.incomplete and said.verdict != "SAT" and not request.extraction):
             raise failure(f"{name} gave up before any limit was reached", said.tail)
 
     def _end(self, child: Child) -> None:
@@ -174,15 +218,12 @@ class _Session:
         fault = said.fault
         if self.optimising and not self.solver.streams:
             child.ask_to_end()
-            asked = time.monotonic()
-            while not said.instantiations and child.wait(_POLL) is None:
+            while not said.instantiations and not self.clock.overdue() and child.wait(POLL) is None:
                 self._read(child)
-                if time.monotonic() - asked > (_GRACE_FOR_SOLUTION if said.owes_solution else _GRACE):
-                    break
         child.kill()
         while self.optimising and self._read(child):
             pass
-        said.fault = fault  # Choco throws when it is ended while it loads
+        said.fault = fault  # a solver may throw as it is ended, and nothing that it says by then is taken for a proof
 
     def _read(self, child: Child) -> bool:
         text = child.read()
@@ -201,14 +242,18 @@ class _Session:
         costs, texts = self.transcript.costs, self.transcript.instantiations
         while costs:
             cost = costs.popleft()
-            if self.improved:
-                self.improved(cost)
+            if self.improved and self.improved(cost):
+                self.satisfied = True
         best_only = self.optimising and self.wanted is None
         hurry = time.monotonic() + _BATCH if self.found else -math.inf
         while texts:
             text = texts.popleft()
             if not (best_only and texts and time.monotonic() > hurry):
                 self._keep(text, best_only)
+            if len(texts) > 1 and not best_only and self.clock.due():  # there is time only for the last
+                self.skipped, last = True, texts.pop()
+                texts.clear()
+                texts.append(last)
 
     def _keep(self, text: str, best_only: bool) -> None:
         try:
@@ -231,7 +276,7 @@ class _Session:
 
 
 @contextlib.contextmanager
-def _deferred_interrupt(session: _Session) -> Iterator[None]:
+def _deferred_interrupt(clock: _Clock) -> Iterator[None]:
     """Turns the first Ctrl-C into a request to stop, unless the caller handles that signal itself."""
     on_main_thread = threading.current_thread() is threading.main_thread()
     if not on_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
@@ -239,7 +284,7 @@ def _deferred_interrupt(session: _Session) -> Iterator[None]:
         return
 
     def interrupt(*_: object) -> None:
-        session.interrupted = True
+        clock.interrupted = True
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
     signal.signal(signal.SIGINT, interrupt)

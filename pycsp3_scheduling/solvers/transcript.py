@@ -10,8 +10,6 @@ _FAULT = re.compile(
     r"! ERROR|Fatal Error|unimplemented case|Missing Implementation|^s UNSUPPORTED|not a valid option"
     r"|Exception\b|java\.lang\.\w*Error|^\s+at [\w.$/]+\(|terminate called"
 )
-#: ACE throws here when it backtracks from a solution that took no decision, and so is the only one.
-_NOTHING_TO_UNDO = "at solver.FutureVariables.add("
 _VERDICTS = {"OPTIMUM FOUND": "OPTIMUM", "SATISFIABLE": "SAT", "UNSATISFIABLE": "UNSAT", "UNKNOWN": "UNKNOWN"}
 _TAIL_LINES, _LINE_WIDTH = 20, 300
 
@@ -25,9 +23,8 @@ class Transcript:
         self.verdict: str | None = None
         self.core: str | None = None
         self.fault: str | None = None  # the first line that tells of an error
-        self.incomplete = False  # it says that its search was cut short
+        self.incomplete = False  # it says that its search was cut short, or gives two verdicts
         self.owes_solution = False  # it has announced a cost, and not yet the solution
-        self._only_solution = False
         self._line: list[str] = []
         self._open: list[str] = []
         self._last: deque[str] = deque(maxlen=_TAIL_LINES)
@@ -67,12 +64,12 @@ class Transcript:
             self.core = line
         elif line.startswith("d INCOMPLETE"):
             self.incomplete = True
-        elif _NOTHING_TO_UNDO in line or self._only_solution:
-            self._only_solution, self.fault, self.verdict = True, None, "OPTIMUM"
         elif _FAULT.search(shown):
             self.fault = self.fault or shown
         elif line.startswith("s "):
-            self.verdict = _VERDICTS.get(line[2:].strip(), "UNKNOWN")
+            verdict = _VERDICTS.get(line[2:].strip(), "UNKNOWN")
+            self.incomplete |= self.verdict is not None and self.verdict != verdict
+            self.verdict = verdict
         if self._open and CLOSING in line:
             self.instantiations.append("\n".join(self._open))
             self._open, self.owes_solution = [], False

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from .commands import ace_java
@@ -14,14 +14,20 @@ _SECONDS = 600
 _BAD_VALUE = re.compile(r"Fatal Error: (Wrong value for variable.*|.*is not given a value.*)")
 
 
-def verify(path: str | os.PathLike[str], values: Mapping[str, int]) -> list[str]:
-    """What the values break in the XCSP3 file, a text for each; empty when they are a solution."""
+def verify(
+    path: str | os.PathLike[str], values: Mapping[str, int], stop: Callable[[], bool] = lambda: False
+) -> list[str]:
+    """What the values break in the XCSP3 file, a text for each; empty when they are a solution.
+
+    Raises `CutShortError` if `stop()` comes true first.
+    """
     names, numbers = " ".join(values), " ".join(map(str, values.values()))
     with workspace() as space:
         solution = f"<instantiation><list>{names}</list><values>{numbers}</values></instantiation>"
-        (space.folder / "solution.xml").write_text(solution)
-        command = [*ace_java(None), _MAIN, space.link(Path(path), "model.xml"), "solution.xml"]
-        _, output = space.complete(command, _SECONDS)
+        (space.folder / "solution.xml").write_text(solution, encoding="utf-8")
+        # With 0 seconds to spare, it uses the class archive if there is one, and makes none.
+        command = [*ace_java(0, stop), _MAIN, space.link(Path(path), "model.xml"), "solution.xml"]
+        _, output = space.complete(command, _SECONDS, stop)
     if re.search(r"^OK\b", output, re.MULTILINE):
         return []
     if bad_value := _BAD_VALUE.search(output):

@@ -6,7 +6,6 @@ import signal
 import subprocess
 import sys
 import threading
-import time
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 
 import psutil
@@ -17,6 +16,8 @@ from pycsp3_scheduling import *
 from pycsp3_scheduling import catalog
 from pycsp3_scheduling.problem.deadline import Deadline, StoppedError
 from pycsp3_scheduling.search import parallel, worker
+
+from ..waiting import is_gone, wait_until
 
 SHOP = catalog.generate("jit-jobshop", 1, jobs=15, machines=6)
 #: The call ends as soon as a worker has sent a schedule, so no test rests on how fast the machine is.
@@ -67,21 +68,6 @@ def workers_of(process):
         except psutil.Error:
             continue
     return found
-
-
-def is_gone(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 60
-    while not (value := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return value
 
 
 def solve_with_one_warning(words, **options):

@@ -5,7 +5,6 @@ import random
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
@@ -15,6 +14,8 @@ from pycsp3_scheduling import *
 from pycsp3_scheduling import catalog, solvers
 from pycsp3_scheduling.solvers import commands, java
 from pycsp3_scheduling.solvers.transcript import Transcript
+
+from ..waiting import wait_until
 
 pytestmark = pytest.mark.own_process
 PLAIN = {"search": "solver", "preprocess": "off"}
@@ -89,13 +90,6 @@ def working_in(folder):
         except OSError:
             continue
     return found
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")

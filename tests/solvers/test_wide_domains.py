@@ -1,0 +1,47 @@
+"""ACE and CoSoCo list every value, so a file with wide domains goes to Choco."""
+
+import warnings
+
+import pytest
+from pycsp3 import *
+
+from pycsp3_scheduling import *
+from pycsp3_scheduling.problem.ranges import INTERVAL_MAX
+
+pytestmark = pytest.mark.own_process  # a run that crawls has to be ended
+FAR = 600_000_000
+PLAIN = {"search": "solver", "preprocess": "off", "horizon": FAR + 10, "time_limit": 19}
+
+
+@pytest.mark.parametrize("solver", [None, "ace", "cosoco", "choco"])
+def test_a_far_due_date(solver):
+    """Scenario 23: on an XCSP3 solver."""
+    minimize(earliness(IntervalVar(size=5), FAR))
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        assert (solve(solver=solver, **PLAIN), bound()) == (OPTIMUM, 0)
+    assert ["Choco solves it instead" in str(x.message) for x in caught] == [True] * (solver in ("ace", "cosoco"))
+
+
+def test_a_wide_domain_with_holes():
+    a = IntervalVar(size=5)
+    satisfy(forbid_start(a, [(10, FAR // 2), (FAR - 7, FAR + 10)]))
+    maximize(start_of(a))
+    assert (solve(solver="choco", **PLAIN), bound()) == (OPTIMUM, FAR - 8)
+
+
+def test_a_sum_that_passes_the_integers_of_choco():
+    tasks = [IntervalVar(size=5) for _ in range(4)]
+    satisfy(Sum(start_of(x) for x in tasks) >= 2_000_000_001)
+    minimize(makespan(tasks))
+    assert (solve(solver="choco", **{**PLAIN, "horizon": INTERVAL_MAX}), bound()) == (OPTIMUM, 500_000_006)
+
+
+@pytest.mark.parametrize(
+    ("weight", "more", "words"),
+    [(1, {"options": "-varh=Dom"}, "drop its flags"), (9, {}, "too large for Choco")],
+)
+def test_what_no_solver_can_take_is_refused(weight, more, words):
+    minimize(Sum(weight * earliness(IntervalVar(size=5), FAR) for _ in range(2)))
+    with pytest.raises(ValueError, match=f"ACE lists every value.*{words}"):
+        solve(solver="ace", **more, **PLAIN)
