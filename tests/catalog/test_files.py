@@ -112,14 +112,19 @@ def test_the_job_shop_generator_is_taillards(shared, read):
 def test_no_result_contradicts_the_best_known(shared, problem):
     from bench.instances import declare
 
-    for known in {known.file: known for known in all_known() if known.family == problem}.values():
+    files = {known.file: known for known in all_known() if known.family == problem}
+    assert files
+    for known in files.values():
         model = declare(known.file, known.case)
-        status, result = solve(time_limit=0.3, effort=0.02).name, last_result()
-        assert status != "UNSAT" or known.upper is None, known
-        if result.objective is not None:
-            assert known.upper is not None and model.in_file_units(result.objective) >= (known.lower or 0), known
-        if result.bound is not None and known.upper is not None:
-            assert model.in_file_units(result.bound) <= known.upper, known
+        status = solve(time_limit=0.3, effort=0.02).name
+        if status == "UNKNOWN":  # a busy machine, or a large instance: wait for the first schedule
+            status = solve(time_limit=120, effort=0.02, on_solution=lambda *_: True).name
+        if known.case == "infeasible":
+            assert status == "UNSAT", known
+            continue
+        result = last_result()
+        assert status in ("SAT", "OPTIMUM") and model.in_file_units(result.objective) >= (known.lower or 0), known
+        assert result.bound is None or model.in_file_units(result.bound) <= known.upper, known
 
 
 @pytest.mark.parametrize("solver", ["ace", "choco"])

@@ -78,6 +78,27 @@ def test_not_last():
             assert (tasks.latest[k] < row[1]) == (strongest < row[1]), rows
 
 
+def test_mirroring_is_the_same_as_loading_the_mirrored_tasks():
+    for seed in range(100):
+        rows = windows(seed)
+        tasks, mirrored = (
+            loaded(rows),
+            [(-deadline, -release, size, height) for release, deadline, size, height in rows],
+        )
+        tasks.earliest[0] += 1
+        tasks.latest[1] -= 2
+        tasks.mirror()
+        assert (tasks.latest[0], tasks.earliest[1]) == (mirrored[0][1] - 1, mirrored[1][0] + 2)
+        assert list(zip(tasks.release, tasks.deadline, tasks.size, tasks.height, strict=True))[:-1] == mirrored
+        for order, keys in (
+            (tasks.by_release, [r for r, _, _, _ in mirrored]),
+            (tasks.by_deadline, [d for _, d, _, _ in mirrored]),
+            (tasks.by_first_end, [r + p for r, _, p, _ in mirrored]),
+            (tasks.by_last_start, [d - p for _, d, p, _ in mirrored]),
+        ):
+            assert [keys[k] for k in order[: len(rows)]] == sorted(keys), rows
+
+
 def precedences(rows, method):
     test = InputOrOutput(loaded(rows), len(rows))
     outcome = getattr(test, method)()
@@ -122,3 +143,51 @@ def test_a_cumulative_rule_loses_no_start(rule):
         assert all(start >= tasks.earliest[k] for starts in schedules for k, start in enumerate(starts)), rows
         gains += any(tasks.earliest[k] > row[0] for k, row in enumerate(rows))
     assert gains > 20
+
+
+def with_one_optional(seed):
+    """Tasks on a capacity of 3, of which the last may be absent and may be too high; and the rows of the others."""
+    rows = [(r, min(d, r + p + 3), p, h) for r, d, p, h in windows(seed, 5, heights=3)]
+    rows[-1] = (*rows[-1][:3], 1 + seed % 4)
+    tasks = loaded(rows, 3)
+    tasks.sure -= 1
+    tasks.sort()
+    return tasks, rows, rows[:-1]
+
+
+def test_timetabling_finds_the_first_start_that_fits_beside_the_compulsory_parts():
+    def level(rows, time):
+        return sum(height for release, deadline, size, height in rows if deadline - size <= time < release + size)
+
+    for seed in range(400):
+        tasks, rows, sure = with_one_optional(seed)
+        overloaded = any(level(sure, time) > 3 for time in range(30))
+        assert Timetable(tasks).filter() != overloaded, rows
+        for k, (release, deadline, size, height) in enumerate([] if overloaded else rows):
+            others = sure[:k] + sure[k + 1 :]
+            starts = range(release, deadline - size + 1)
+            fitting = [s for s in starts if all(level(others, t) + height <= 3 for t in range(s, s + size))]
+            assert tasks.earliest[k] == fitting[0] if fitting else tasks.earliest[k] > starts[-1], rows
+
+
+def test_energetic_reasoning_is_its_rule_over_its_periods():
+    def inside(start, size, begin, end):
+        return max(0, min(end, start + size) - max(begin, start))
+
+    def work(rows, *period):
+        return sum(h * min(inside(r, p, *period), inside(d - p, p, *period)) for r, d, p, h in rows)
+
+    for seed in range(400):
+        tasks, rows, sure = with_one_optional(seed)
+        begins = {time for r, d, p, _ in sure for time in (r, d - p)}
+        ends = {time for r, d, p, _ in sure for time in (d, r + p)}
+        periods = [(begin, end) for begin, end in product(begins, ends) if begin < end]
+        overloaded = any(work(sure, begin, end) > 3 * (end - begin) for begin, end in periods)
+        assert Energetic(tasks).filter() != overloaded, rows
+        for k, (release, _, size, height) in enumerate([] if overloaded else rows):
+            earliest = release
+            for begin, end in periods:
+                room = (3 * (end - begin) - work(sure[:k] + sure[k + 1 :], begin, end)) // height
+                if inside(release, size, begin, end) > room:
+                    earliest = max(earliest, end - room)
+            assert tasks.earliest[k] == earliest, rows

@@ -49,7 +49,9 @@ def test_no_answer_contradicts_the_known_optimum(python, tmp_path, shared, famil
         for solver in ("ace", "choco"):
             costs = []
             status = solvers.run(solver, path, seconds=2.5, improved=costs.append).status
-            assert status != "UNSAT" and min([best, *costs]) == best
+            if status == "UNKNOWN":  # a busy machine, or a slow start: wait for the first schedule
+                status = solvers.run(solver, path, seconds=120, solutions=1, improved=costs.append).status
+            assert status in ("SAT", "OPTIMUM") and min(costs) >= best, (formulation, solver)
             assert status != "OPTIMUM" or costs[-1] == best
 
 
