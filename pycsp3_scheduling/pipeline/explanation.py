@@ -9,7 +9,7 @@ from typing import Any
 from ..host import live, sources
 from ..preprocessing import refutes
 from ..problem import horizon, scope, wording
-from ..problem.deadline import Deadline
+from ..problem.deadline import Deadline, StoppedError, obeyed
 from ..problem.model import Constraint, Formula, Origin, Problem
 from ..problem.ranges import INTERVAL_MAX
 from ..problem.result import Citation, Conflict
@@ -29,20 +29,40 @@ def explain(**options: Any) -> Conflict | None:
     deadline = Deadline.after(settings.time_limit)
     with live.plain_operators():
         problem = flow.frozen(settings)
-        closed = horizon.close(_as_decision(problem), settings.horizon, sources.warn)
-        if not refutes(closed):
-            tracker = flow.decide(closed, settings, deadline)
-            if tracker.best is not None:
+        decision = _as_decision(problem)
+        flow.checked_horizon(decision, settings)
+        named = f"horizon={settings.horizon}"
+        if not _refuted(decision, settings, deadline):
+            widening = flow.decide(decision, settings, deadline)
+            widening.refuse_if_out_of_range()
+            if widening.tracker.best is not None:
                 return None
-            if not tracker.proved:
-                raise TimeoutError("time ran out before it was known whether the model has a schedule")
+            if not widening.tracker.proved:
+                if widening.exhausted is None:
+                    raise TimeoutError("time ran out before it was known whether the model has a schedule")
+                settings = replace(settings, horizon=widening.exhausted)
+                named = guessed_horizon(widening.exhausted)
         members, minimal = find_conflict(problem, settings, deadline)
         citations = [Citation(wording.call(problem, origin), origin.file, origin.line) for origin, _ in members]
-        if settings.horizon is not None and _Shrinker(problem, replace(settings, horizon=None), deadline).holds(
-            members
-        ):
-            citations.append(Citation(f"horizon={settings.horizon}", *sources.where()))
-        return Conflict(tuple(citations), handles_of(problem, (i for _, named in members for i in named)), minimal)
+        if settings.horizon is not None:
+            unlimited = _Shrinker(problem, replace(settings, horizon=None), deadline)
+            if not unlimited.infeasible([origin for origin, _ in members]):
+                citations.append(Citation(named, *sources.where()))
+        return Conflict(tuple(citations), handles_of(problem, (i for _, read in members for i in read)), minimal)
+
+
+def guessed_horizon(end: int) -> str:
+    return f"horizon={end}, the widest that was tried"
+
+
+def _refuted(problem: Problem, options: Options, deadline: Deadline) -> bool:
+    """Whether the quick filters see that there is no schedule, within a horizon that is proved."""
+    try:
+        with obeyed(deadline):
+            ends = flow.horizon_of(problem, options)
+            return ends.proved and refutes(horizon.close(problem, ends.end))
+    except StoppedError:
+        return False
 
 
 def _as_decision(problem: Problem) -> Problem:
@@ -89,25 +109,21 @@ class _Shrinker:
         kept, problem = dict.fromkeys([*self.background, *members]), self.problem
         intervals = (x if x.origin in kept else wide for x, wide in zip(problem.intervals, self.widened, strict=True))
         rules = (rule for origin in kept for rule in self.rules.get(origin, ()))
-        relaxed = replace(problem, intervals=tuple(intervals), constraints=tuple(rules))
-        return horizon.close(relaxed, self.options.horizon, lambda _: None)
+        return replace(problem, intervals=tuple(intervals), constraints=tuple(rules))
 
     def _out_of_time(self) -> bool:
         self.cut_short |= self.deadline.passed()
         return self.cut_short
 
     def refuted(self, members: Members) -> bool:
-        return not self._out_of_time() and refutes(self._relaxed(members))
+        return not self._out_of_time() and _refuted(self._relaxed(members), self.options, self.deadline)
 
     def infeasible(self, members: Members) -> bool:
         if self._out_of_time():
             return False
-        tracker = flow.decide(self._relaxed(members), self.options, self.deadline)
+        tracker = flow.decide(self._relaxed(members), self.options, self.deadline).tracker
         self.cut_short |= not tracker.proved
         return tracker.proved and tracker.best is None
-
-    def holds(self, members: list[tuple[Origin, list[int]]]) -> bool:
-        return not self.infeasible([origin for origin, _ in members])
 
     def shrink(self, base: Members, rest: Members, fails: Callable[[Members], bool], grown: bool = True) -> Members:
         """QuickXplain (Junker, 2004): the few of `rest` that `base` needs in order to fail."""

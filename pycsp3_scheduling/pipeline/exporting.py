@@ -6,40 +6,86 @@ import lzma
 import os
 import time
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import solvers
-from ..host import live, publishing, threads
+from ..host import live, publishing, sources, threads
 from ..host.compiling import solver_choice
 from ..lowering import Lowered, lower
 from ..problem import checker
+from ..problem import horizon as horizons
 from ..problem.deadline import Deadline
 from ..problem.files import FilePath, write_whole
 from ..problem.model import Problem
+from ..problem.ranges import INTERVAL_MAX
 from ..problem.report import Report
 from ..problem.schedule import Schedule
 from ..search.tracker import Tracker
 from . import flow, plans, ranking
 from .options import Options, resolve
 from .solver_call import checked, verify_opaque
+from .widening import last_end, out_of_range, wider
 
 
-def _report(problem: Problem, options: Options, began: float) -> Report:
-    tracker = Tracker(problem, Deadline(None if options.time_limit is None else began + options.time_limit))
-    plans.start_from(tracker, options)
-    return flow.tighten(tracker, options)
+class Export(NamedTuple):
+    """The file last exported. Under a guessed horizon, a solver's proofs about it say nothing of the model."""
+
+    problem: Problem
+    lowered: Lowered
+    rests_on_guess: bool
+
+
+def _tightened(problem: Problem, options: Options, began: float) -> Report:
+    """Preprocesses the problem with its ends closed, and warns if the horizon stays a guess."""
+    deadline = Deadline(None if options.time_limit is None else began + options.time_limit)
+    horizon = flow.checked_horizon(problem, options)
+    if options.preprocess == "feasible" and options.horizon is None:
+        horizon = horizons.holding_all(problem) or horizon
+    start = Tracker(replace(problem, tie_breakers=()), deadline)
+    plans.start_from(start, options)
+    best, widenings = start.best, 0
+    while True:
+        horizon = horizon.at_least(last_end(best))
+        tracker = Tracker(ranking.weighted(horizons.close(problem, horizon.end)), deadline)
+        if best is not None:
+            tracker.offer(best, checked=True)
+        report, best = flow.tighten(tracker, options), tracker.best
+        if horizon.proved:
+            return report
+        if tracker.cost is not None and problem.objective and not problem.tie_breakers:
+            sharper = horizons.compute(problem, most_cost=tracker.cost)
+            if sharper.proved and sharper.end <= horizon.end:
+                return report
+            if sharper.proved:
+                horizon = sharper
+                continue
+        if report.infeasible and horizon.end == INTERVAL_MAX:
+            raise out_of_range()
+        following = wider(horizon, widenings) if report.infeasible else None
+        if following is None:
+            sources.warn(horizon.warning(problem))
+            return replace(report, rests_on_guess=True)
+        horizon, widenings = following, widenings + 1
 
 
 def document(options: Options) -> tuple[str, Report]:
     """The XCSP3 text of the model."""
     began = time.monotonic()
     with live.plain_operators():
-        problem = flow.current_problem(options)
-        report = _report(ranking.weighted(problem), options, began)
+        problem = flow.frozen(options)
+        report = _tightened(problem, options, began)
         target: Any = "portable" if options.solver is None else solver_choice(options.solver).name
         lowered = lower(report.problem, report.reduction, target, options.no_overlap, alone=True)
-        threads.leave("export", (problem, lowered))
-        return lowered.xml, report
+        threads.leave("export", Export(problem, lowered, report.rests_on_guess))
+        return _noting_guess(lowered.xml, report) if report.rests_on_guess else lowered.xml, report
+
+
+def _noting_guess(xml: str, report: Report) -> str:
+    """A comment inside the root element, since some readers take the first line for that element."""
+    end = max(interval.end[1] for interval in report.problem.intervals if not interval.hidden)
+    root, _, rest = xml.partition("\n")
+    note = f"The horizon {end} is a guess. An optimum, a bound or UNSAT for this file may not hold of the model."
+    return f"{root}\n  <!-- {note} -->\n{rest}"
 
 
 def write(path: FilePath, text: str) -> None:
@@ -59,12 +105,11 @@ def preprocess(level: str | None = None, **options: Any) -> Report:
     """What preprocessing finds at this level: "auto", "off", "feasible" or "optimal"."""
     began, settings = time.monotonic(), resolve(options if level is None else {**options, "preprocess": level})
     with live.plain_operators():
-        problem = flow.current_problem(settings)
-        return _report(replace(problem, tie_breakers=()), settings, began)
+        return _tightened(replace(flow.frozen(settings), tie_breakers=()), settings, began)
 
 
-def _last_export() -> tuple[Problem, Lowered]:
-    exported: tuple[Problem, Lowered] | None = threads.recall("export")
+def last_export() -> Export:
+    exported: Export | None = threads.recall("export")
     if exported is None:
         raise ValueError("read_solution reads an answer to the file last exported, and none was exported")
     return exported
@@ -74,7 +119,7 @@ def read_solution(text: str) -> Schedule:
     """The checked schedule in an XCSP3 `<instantiation>` or a solver's log, for the file last exported."""
     if not isinstance(text, str):
         raise TypeError(f"read_solution takes the text of a solver's answer, not {text!r}")
-    _, lowered = _last_export()
+    lowered = last_export().lowered
     with live.plain_operators():
         found = solvers.read_instantiations(text, lowered.shapes)
         if not found:
@@ -91,7 +136,9 @@ def read_solution(text: str) -> Schedule:
 
 def schedule_of(values: dict[str, int], status: str) -> Schedule:
     """From the values of the variables of the file last exported."""
-    problem, lowered = _last_export()
+    problem, lowered, rests_on_guess = last_export()
+    if rests_on_guess:
+        status = "SAT"
     verify_opaque(lowered, values, "The answer is")
     solution = checked(lowered, lowered.decode(values), "The answer is")
     return Schedule.of(problem, solution, status, ranking.value(problem, checker.Judge(problem, solution)))

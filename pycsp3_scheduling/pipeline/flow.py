@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import shlex
 from dataclasses import replace
 
-from ..filters.arrays import COMPILED
+from ..filters.kernels import COMPILED
 from ..host import sources
 from ..host.compiling import solver_choice
 from ..host.freezing import freeze_model
 from ..preprocessing import preprocess
-from ..problem import horizon
-from ..problem.deadline import Deadline
+from ..problem import horizon as horizons
+from ..problem.deadline import Deadline, StoppedError, obeyed
+from ..problem.horizon import Horizon
 from ..problem.model import Problem
-from ..problem.plans import read_plan
 from ..problem.reduction import Reduction
 from ..problem.report import Report
 from ..search import portfolio
 from ..search.tracker import Tracker
 from .options import Options
 from .solver_call import SolverCall
+from .widening import Widening
+
+_EFFORT_ASIDE = 0.2  # derived problems are many, and mostly easy
 
 
 def frozen(options: Options) -> Problem:
@@ -33,26 +37,37 @@ def frozen(options: Options) -> Problem:
     return replace(problem, cutoff=problem.objective.convert(options.cutoff))
 
 
+def horizon_of(problem: Problem, options: Options) -> Horizon:
+    """The user's own horizon is a constraint of the model, and so needs no proof."""
+    return horizons.compute(problem) if options.horizon is None else Horizon(options.horizon)
+
+
+def checked_horizon(problem: Problem, options: Options) -> Horizon:
+    """For the user's own model, which is refused if it has no place in the range of times."""
+    horizon = horizon_of(problem, options)
+    horizons.refuse_endless(problem, horizon)
+    return horizon
+
+
 def current_problem(options: Options) -> Problem:
-    """With its open bounds closed, late enough to hold the starting point."""
+    """With its open ends closed, for a use that proves nothing."""
     problem = frozen(options)
-    plan = () if options.starting_point is None else read_plan(problem, options.starting_point).intervals.values()
-    last = max((max(given.start, given.end or 0) for given in plan if given), default=0)
-    return horizon.close(problem, options.horizon, sources.warn, last)
+    return horizons.close(problem, checked_horizon(problem, options).end)
 
 
 def solver_call(options: Options, flags: str = "", verbose: int = -1) -> SolverCall:
     choice = solver_choice(options.solver or "ace")
     arguments = (*choice.arguments, *shlex.split(flags))
-    return SolverCall(choice.name, arguments, options.no_overlap, max(verbose, choice.verbose), options.workers)
+    verbose = max(verbose, choice.verbose)
+    return SolverCall(choice.name, arguments, options.no_overlap, verbose, options.workers, options.solver is not None)
 
 
 @functools.cache
 def _mention_missing_compiler() -> None:
     if not COMPILED:
         sources.warn(
-            "The kernels of pycsp3_scheduling are not compiled, so filters and searches run far more slowly. "
-            "Install a C compiler, and then the package again."
+            "The kernels of pycsp3_scheduling are not compiled, or only some are, so filters and searches run far "
+            "more slowly. Install a C compiler, and then the package again."
         )
 
 
@@ -62,26 +77,39 @@ def tighten(tracker: Tracker, options: Options, *, one_schedule: bool = True) ->
     _mention_missing_compiler()
     if level == "auto" or (level == "optimal" and problem.objective is None):
         level = "optimal" if problem.objective and one_schedule else "feasible"
-    if level == "off":
-        return Report(problem, Reduction.declared(problem))
-    return preprocess(tracker, level=level, filters=options.filters, effort=options.effort, seed=options.seed)
+    if level != "off":
+        with contextlib.suppress(StoppedError), obeyed(tracker.deadline):
+            return preprocess(tracker, level=level, filters=options.filters, effort=options.effort, seed=options.seed)
+    return Report(problem, Reduction.declared(problem))
 
 
 def optimise(tracker: Tracker, options: Options, solve: SolverCall) -> Report:
-    """Preprocesses, then searches until the tracker stops."""
-    portfolio.check_suitability(tracker.problem, options.search)
+    """Preprocesses a closed problem, then searches until the tracker stops."""
+    with contextlib.suppress(StoppedError), obeyed(tracker.deadline):
+        portfolio.check_suitability(tracker.problem, options.search)
     report = tighten(tracker, options)
-    if not tracker.stopped():
-        portfolio.search(
-            tracker, report.reduction, method=options.search, solve=solve, seed=options.seed,
-            workers=options.workers, executor=options.executor,
-        )  # fmt: skip
+    if options.search != "solver":
+        solve = replace(solve, workers=1)  # each worker has one core
+    with contextlib.suppress(StoppedError), obeyed(tracker.deadline):
+        if not tracker.stopped():
+            portfolio.search(
+                tracker, report.reduction, method=options.search, solve=solve, seed=options.seed,
+                workers=options.workers, executor=options.executor,
+            )  # fmt: skip
     return report
 
 
-def decide(problem: Problem, options: Options, deadline: Deadline) -> Tracker:
-    """Solves a problem that we derived from the user's, with the best mix of searches."""
-    tracker = Tracker(problem, deadline)
-    plain = Options(solver=options.solver, seed=options.seed, effort=0.2)
+def search_aside(tracker: Tracker, options: Options) -> None:
+    """Searches a closed problem that we derived from the user's, with the best mix of searches."""
+    plain = Options(solver=options.solver, seed=options.seed, effort=_EFFORT_ASIDE)
     optimise(tracker, plain, solver_call(plain))
-    return tracker
+
+
+def decide(problem: Problem, options: Options, deadline: Deadline) -> Widening:
+    """Solves a problem that we derived from the user's. Its ends may be open."""
+    search = functools.partial(search_aside, options=options)
+    widening = Widening(Tracker(problem, deadline), Horizon(0), search, search)
+    with contextlib.suppress(StoppedError), obeyed(deadline):
+        widening.horizon = horizon_of(problem, options)
+        widening.run()
+    return widening

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..host import live, sources
-from ..problem import checker, horizon, scope, wording
+from ..problem import checker, scope, wording
 from ..problem.checker import Breach, Judge
 from ..problem.deadline import Deadline
 from ..problem.expression import ORDER_LEAVES, Expr, all_of, negation
@@ -19,10 +19,11 @@ from ..problem.result import Violation
 from ..problem.solution import Placement, Solution
 from ..search.tracker import Tracker
 from . import flow
-from .explanation import find_conflict, handles_of
+from .explanation import find_conflict, guessed_horizon, handles_of
 from .options import Options, resolve
 
 _PLAN = Origin("the plan")
+_COMPLETION_SECONDS = 5.0  # for what a starting point leaves out, when there is no time limit
 
 
 def check(schedule: Any, **options: Any) -> list[Violation]:
@@ -32,7 +33,11 @@ def check(schedule: Any, **options: Any) -> list[Violation]:
         problem = replace(flow.frozen(settings), tie_breakers=())
         if problem.cutoff is None:
             problem = replace(problem, objective=None)
-        return _assess(problem, read_plan(problem, schedule), settings, Deadline())[1]
+        deadline = Deadline.after(settings.time_limit)
+        solution, violations = _assess(problem, read_plan(problem, schedule), settings, deadline, best=False)
+        if solution is None and not violations:
+            raise TimeoutError("time ran out before it was known whether the plan can be completed")
+        return violations
 
 
 def start_from(tracker: Tracker, options: Options) -> None:
@@ -40,8 +45,8 @@ def start_from(tracker: Tracker, options: Options) -> None:
         return
     left = tracker.remaining()
     plan = read_plan(tracker.problem, options.starting_point)
-    deadline = Deadline.after(5 if left is None else left / 2, tracker.deadline)
-    solution, violations = _assess(tracker.problem, plan, options, deadline)
+    deadline = Deadline.after(_COMPLETION_SECONDS if left is None else left / 2, tracker.deadline)
+    solution, violations = _assess(tracker.problem, plan, options, deadline, best=True)
     if solution is not None:
         tracker.offer(solution)
     elif violations:
@@ -51,24 +56,31 @@ def start_from(tracker: Tracker, options: Options) -> None:
 
 
 def _assess(
-    problem: Problem, plan: Plan, options: Options, deadline: Deadline
+    problem: Problem, plan: Plan, options: Options, deadline: Deadline, *, best: bool
 ) -> tuple[Solution | None, list[Violation]]:
+    """The whole schedule, or what the plan breaks; neither if time runs out. `best` seeks the best completion."""
     placed = _placements(problem, plan)
     solution = checker.complete(problem, [placed.get(i) for i in range(len(problem.intervals))], plan.values)
     solution = _with_stored(problem, solution, plan)
     judgeable = all(not isinstance(rule, Global) or can_judge(rule) for rule in problem.constraints)
     valid = len(placed) == len(problem.intervals) and judgeable and checker.is_valid(problem, solution)
     settled = all(x.alias or v in plan.values for v, x in enumerate(problem.variables))
-    if valid and (settled or problem.objective is None or deadline.moment is None):
+    if valid and (settled or problem.objective is None or not best):
         return solution, []
     if not valid and (broken := _violations(problem, list(_sure_breaches(problem, plan, placed, solution)))):
         return None, broken
     fixed = replace(problem, constraints=(*problem.constraints, *_fixing(problem, plan)))
-    tracker = flow.decide(horizon.close(fixed, options.horizon, lambda _: None), options, deadline)
-    if tracker.best is not None or valid or not tracker.proved:
-        return tracker.best or (solution if valid else None), []
+    widening = flow.decide(fixed, options, deadline)
+    tracker, reason = widening.tracker, "it cannot hold with this plan"
+    if tracker.best is not None or valid:
+        return tracker.best or solution, []
+    if not tracker.proved:
+        if widening.exhausted is None:
+            return None, []
+        options = replace(options, horizon=widening.exhausted)
+        reason += f" and {guessed_horizon(widening.exhausted)}"
     members, _ = find_conflict(fixed, options, deadline, background=_PLAN)
-    blamed = [Breach(origin, "it cannot hold with this plan", tuple(named)) for origin, named in members]
+    blamed = [Breach(origin, reason, tuple(named)) for origin, named in members]
     return None, _violations(problem, blamed or [Breach(_PLAN, "it is outside the domains of the variables")])
 
 

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import contextlib
-import signal
-import threading
+import functools
 import time
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ..host import live, publishing
+from ..host import live, publishing, sources
 from ..host.compiling import ALL, solver_choice
 from ..modeling import inputs
+from ..problem import horizon as horizons
 from ..problem.checker import Judge
-from ..problem.deadline import Deadline
+from ..problem.deadline import Deadline, StoppedError, obeyed
 from ..problem.model import Problem
 from ..problem.reduction import Reduction
 from ..problem.report import Report
@@ -23,9 +22,15 @@ from ..problem.schedule import Schedule
 from ..problem.solution import Solution
 from ..search.tracker import Tracker
 from . import exporting, flow, plans, ranking
+from .interruption import interruptible
 from .options import Options, resolve
 from .progress import Progress
 from .solver_call import SolverCall
+from .widening import Widening, last_end
+
+#: Seconds past the time limit in which the model may still be read, so that a limit of 0 returns the starting point.
+_GRACE = 0.25
+_SHARE_OF_A_RANK = 2 / 3  # of the time that is left; the rest is for the later objectives
 
 
 def last_result() -> Result | None:
@@ -59,9 +64,10 @@ def solve(
     publishing.retract()
     if filename:
         exporting.write(filename, exporting.document(chosen)[0])
-    with live.plain_operators():
-        run = _Run(flow.current_problem(chosen), chosen, call, began, Deadline(began + min(limits) if limits else None))
-        with run.progress, _interruptible(run):
+    run = _Run(chosen, call, began, min(limits, default=None))
+    with live.plain_operators(), interruptible(run.reading_deadline):
+        with run.progress, contextlib.suppress(StoppedError), obeyed(run.reading_deadline):
+            run.read_model()
             if extraction:
                 run.extract()
             elif sols is not None and sols != 1 and run.problem.objective is None:
@@ -70,128 +76,165 @@ def solve(
                 run.optimise(listing=sols is not None, wanted=wanted)
         result = run.result(listed=sols is not None)
         publishing.publish(result, tuple(run.solutions), max(len(run.solutions), len(run.trace)), call.solver, run.core)
+    if run.caveat:
+        sources.warn(run.caveat)
     return result.status
 
 
 class _Run:
-    """One call of `solve`."""
+    """One call of `solve`. Whenever it is stopped, its fields hold what is known by then."""
 
-    def __init__(self, problem: Problem, options: Options, call: SolverCall, began: float, deadline: Deadline) -> None:
-        self.problem, self.options, self.call, self.began, self.deadline = problem, options, call, began, deadline
+    def __init__(self, options: Options, call: SolverCall, began: float, seconds: float | None) -> None:
+        self.options, self.call, self.began = options, call, began
+        self.reading_deadline = Deadline(None if seconds is None else began + seconds + _GRACE)
+        self.deadline = Deadline(None if seconds is None else began + seconds, self.reading_deadline)
         self.progress = Progress(options.progress, began)
-        self.tracker = Tracker(problem, deadline)
-        self.report = Report(problem, Reduction.declared(problem))
+        self.problem = Problem()
+        self.tracker = Tracker(self.problem)
+        self.report: Report | None = None
         self.solutions: list[Solution] = []
         self.trace: list[tuple[float, Any]] = []
         self.bounds: list[tuple[float, int]] = []
-        self.proved_bounds: list[int | None] = [None] * len(ranking.goals(problem))
-        self.status, self.interrupted = "UNKNOWN", False
+        self.proved_bounds: list[int | None] = []
+        self.exhausted = False  # no better schedule exists, or none at all
         self.core: str | None = None
+        self.caveat: str | None = None
 
-    def interrupt(self) -> None:
-        self.interrupted = True
-        self.deadline.interrupt()
+    def read_model(self) -> None:
+        self.problem = flow.frozen(self.options)
+        self.proved_bounds = [None] * len(ranking.goals(self.problem))
 
     def optimise(self, listing: bool, wanted: int | None) -> None:
+        """Takes the ranked objectives in turn; most models have one."""
         reached: list[int] = []
         proved, stages = True, max(len(self.proved_bounds), 1)
         for rank in range(stages):
             deadline, best = self.deadline, self.tracker.best
             if (left := deadline.remaining()) is not None and rank < stages - 1:
-                deadline = Deadline.after(2 * left / 3, deadline)  # the rest is for the later objectives
+                deadline = Deadline.after(_SHARE_OF_A_RANK * left, deadline)
             self.tracker = tracker = Tracker(ranking.stage(self.problem, reached), deadline)
             if best is not None:
                 tracker.offer(best)
-            tracker.on_change = lambda solution, rank=rank: self._note(solution, rank, listing, wanted)  # type: ignore[misc]
-            if rank == 0:
-                plans.start_from(tracker, self.options)
-            report = flow.optimise(tracker, self.options, self.call)
-            self.report = report if rank == 0 else self.report
+            tracker.on_change = functools.partial(self._note, rank=rank, listing=listing, wanted=wanted)
+            self._search(tracker, is_first=rank == 0)
             proved &= tracker.proved
-            if tracker.cost is None or self.interrupted:
-                proved &= tracker.cost is None or rank == stages - 1
+            if tracker.cost is None or rank == stages - 1:
+                self.exhausted = proved
+            if tracker.cost is None or self.deadline.interrupted:
                 break
             reached.append(tracker.cost)
-        if self.solutions:
-            self.status = "OPTIMUM" if proved and self.problem.objective else "SAT"
-        elif proved:
-            self.status = "UNSAT"
+
+    def _search(self, tracker: Tracker, is_first: bool) -> None:
+        options = self.options
+
+        def search(closed: Tracker) -> None:
+            report = flow.optimise(closed, options, self.call)
+            if is_first:
+                self.report = replace(report, rests_on_guess=not widening.horizon.proved)
+
+        aside = functools.partial(flow.search_aside, options=options)
+        widening = Widening(tracker, flow.checked_horizon(tracker.problem, options), search, aside)
+        if is_first:
+            plans.start_from(tracker, options)
+        widening.run()
+        widening.refuse_if_out_of_range()
+        self.caveat = self.caveat or widening.caveat()
 
     def _note(self, solution: Solution | None, rank: int, listing: bool, wanted: int | None) -> None:
         seconds, tracker = time.monotonic() - self.began, self.tracker
         goal = tracker.problem.objective
         if goal and tracker.lower is not None and self.proved_bounds[rank] != goal.convert(tracker.lower):
             self.proved_bounds[rank] = bound = goal.convert(tracker.lower)
-            self.bounds += [(seconds, bound)] * (rank == 0)
+            if rank == 0:
+                self.bounds.append((seconds, bound))
         if solution is not None:
             self.solutions = [*self.solutions, solution] if listing else [solution]
             value = ranking.value(self.problem, Judge(self.problem, solution))
             self.trace.append((seconds, value))
             if self._tell(solution, value) or (len(self.solutions) == wanted and not tracker.proved):
-                self.interrupt()
+                self.reading_deadline.interrupt()
         self.progress.update(self.trace[-1][1] if self.trace else None, self.proved_bounds[0] if goal else None)
 
     def _tell(self, solution: Solution, value: Any) -> bool:
         if self.options.on_solution is None:
             return False
-        with live.plain_operators(False):
+        with live.plain_operators(False), obeyed(None):
             return bool(self.options.on_solution(Schedule.of(self.problem, solution, "SAT", value), value))
 
     def enumerate(self, wanted: int | None) -> None:
         if self.options.search in {"bb": 0, "lns": 0}:
             raise ValueError(f'search="{self.options.search}" cannot list schedules: use "auto" or "solver" with sols')
-        self.report = flow.tighten(self.tracker, self.options, one_schedule=False)
-        self.solutions, complete = self.call.enumerate(
-            self.problem, self.report.reduction, self.tracker.remaining(), wanted, self.options.seed,
-            lambda: self.interrupted,
+        end = self._horizon_of_listing(wanted)
+        if end is None:
+            return
+        tracker = Tracker(horizons.close(self.problem, end), self.deadline)
+        self.report = flow.tighten(tracker, self.options, one_schedule=False)
+        self.solutions, self.exhausted = self.call.enumerate(
+            tracker.problem, self.report.reduction, tracker.remaining(), wanted, self.options.seed,
+            lambda: self.deadline.interrupted,
         )  # fmt: skip
-        self.status = "SAT" if self.solutions else "UNSAT" if complete else "UNKNOWN"
+        if not self.solutions or len(self.solutions) == wanted:
+            self.caveat = None
+
+    def _horizon_of_listing(self, wanted: int | None) -> int | None:
+        """One that holds every schedule, or else some; None if there is nothing to list."""
+        horizon = flow.checked_horizon(self.problem, self.options)
+        if self.options.horizon is not None:
+            return horizon.end
+        if (whole := horizons.holding_all(self.problem)) is not None:
+            return whole.end
+        if not horizon.proved:
+            widening = flow.decide(self.problem, self.options, self.deadline)
+            widening.refuse_if_out_of_range()
+            if widening.tracker.best is None:
+                self.exhausted, self.caveat = widening.tracker.proved, widening.caveat()
+                return None
+            horizon = horizon.at_least(last_end(widening.tracker.best))
+        horizon = horizon.at_least(horizon.end + (wanted or 0))
+        self.caveat = (
+            f"Only the schedules within the horizon {horizon.end} are listed, and there may be later ones. "
+            "Give the intervals an end, or set horizon=."
+        )
+        return horizon.end
 
     def extract(self) -> None:
-        problem = replace(self.problem, objective=None, cutoff=None)
-        lowered, left = self.call.lower(problem, self.report.reduction, self.tracker.remaining(), self.tracker.stopped)
+        problem = replace(self.problem, objective=None, tie_breakers=(), cutoff=None)
+        horizon = flow.checked_horizon(problem, self.options)
+        closed = horizons.close(problem, horizon.end)
+        lowered, left = self.call.lower(
+            closed, Reduction.declared(closed), self.deadline.remaining(), self.deadline.passed
+        )
         if lowered is None:
             return
-        answer = self.call.run(lowered, left, self.options.seed, None, lambda: self.interrupted, extraction=True)
-        self.core, self.status = answer.core, "CORE" if answer.core else "UNKNOWN"
+        answer = self.call.run(lowered, left, self.options.seed, None, self.deadline.passed, extraction=True)
+        self.core = answer.core
+        if self.core and not horizon.proved:
+            self.caveat = f"The core includes the horizon. {horizon.warning(problem)}"
+
+    def _status(self) -> str:
+        if self.core:
+            return "CORE"
+        if self.solutions:
+            return "OPTIMUM" if self.exhausted and self.problem.objective else "SAT"
+        return "UNSAT" if self.exhausted else "UNKNOWN"
 
     def result(self, listed: bool) -> Result:
-        problem = self.problem
+        problem, status = self.problem, self._status()
         values = [ranking.value(problem, Judge(problem, solution)) for solution in self.solutions]
-        schedules = [Schedule.of(problem, s, self.status, v) for s, v in zip(self.solutions, values, strict=True)]
+        schedules = [Schedule.of(problem, s, status, v) for s, v in zip(self.solutions, values, strict=True)]
         bound: Any = None
-        if problem.objective and self.status != "UNSAT":
+        if problem.objective and status != "UNSAT":
             bound = tuple(self.proved_bounds) if problem.objective.ranked else self.proved_bounds[0]
         return Result(
-            status=publishing.status(self.status),
+            status=publishing.status(status),
             objective=values[-1] if values else None,
             bound=bound,
             schedule=schedules[-1] if schedules else None,
             schedules=tuple(schedules) if listed else (),
             trace=tuple(self.trace),
             bounds=tuple(self.bounds),
-            report=self.report,
+            report=self.report or Report(problem, Reduction.declared(problem)),
             seconds=time.monotonic() - self.began,
             problem=problem,
             solution=self.solutions[-1] if self.solutions else None,
         )
-
-
-@contextlib.contextmanager
-def _interruptible(run: _Run) -> Iterator[None]:
-    """The first Ctrl-C ends the search with the best schedule so far; a second one raises."""
-    on_main_thread = threading.current_thread() is threading.main_thread()
-    if not on_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        yield
-        return
-
-    def interrupt(*_: object) -> None:
-        if run.interrupted:
-            raise KeyboardInterrupt
-        run.interrupt()
-
-    signal.signal(signal.SIGINT, interrupt)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)

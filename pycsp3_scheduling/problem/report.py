@@ -27,7 +27,11 @@ class FilterGain:
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """`filters` holds the gain of each filter that ran, and `skipped` the reason of each that did not."""
+    """`filters` holds the gain of each filter that ran, and `skipped` the reason of each that did not.
+
+    When it `rests_on_guess`, the windows and the precedences hold only within a horizon that is a guess. The report
+    then claims neither infeasibility nor a bound.
+    """
 
     problem: Problem
     reduction: Reduction
@@ -37,16 +41,18 @@ class Report:
     notes: tuple[str, ...] = ()
     seconds: float = 0.0
     incumbent_cost: int | None = None
+    rests_on_guess: bool = False
 
     @property
     def infeasible(self) -> bool:
-        return self.reduction.infeasible
+        return self.reduction.infeasible and not self.rests_on_guess
 
     def _bound(self, cost_side: int) -> int | None:
         objective = self.problem.objective
         if objective is None or self.infeasible:
             return None
-        cost = (self.reduction.lower, self.incumbent_cost)[cost_side ^ objective.maximize]
+        lower = None if self.rests_on_guess else self.reduction.lower
+        cost = (lower, self.incumbent_cost)[cost_side ^ objective.maximize]
         return None if cost is None else objective.convert(cost)
 
     @property
@@ -71,7 +77,7 @@ class Report:
         return list(self._starts(index_of(self.problem, interval)))
 
     def _starts(self, i: int) -> Ranges:
-        return () if self.infeasible else self.reduction.starts[i]
+        return () if self.reduction.infeasible else self.reduction.starts[i]
 
     @property
     def precedences(self) -> list[tuple[Any, Any]]:
@@ -122,6 +128,8 @@ class Report:
             return ["Preprocessing is off."]
         if self.infeasible:
             return [f"Preprocessing ({self.seconds:.2f} s): no schedule exists."]
+        if self.reduction.infeasible:
+            return [f"Preprocessing ({self.seconds:.2f} s): no schedule exists within the horizon, which is a guess."]
         before = sum(x.start[1] - x.start[0] + 1 for x in self.problem.intervals)
         after = sum(map(ranges.count, self.reduction.starts))
         lines = [
@@ -131,6 +139,8 @@ class Report:
         if self.problem.objective is not None:
             shown = ["?" if bound is None else units(bound) for bound in (self.lower_bound, self.upper_bound)]
             lines.append(f"The objective lies in {shown[0]}..{shown[1]}.")
+        if self.rests_on_guess:
+            lines.append("The windows and the precedences hold within the horizon, which is a guess.")
         return lines
 
     def __repr__(self) -> str:

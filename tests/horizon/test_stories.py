@@ -1,4 +1,4 @@
-"""The automatic horizon: short for independent parts, long enough for the optimum, or else doubted aloud."""
+"""The automatic horizon: short for independent parts, long enough for the optimum, and no proof if a guess."""
 
 import warnings
 
@@ -103,12 +103,12 @@ def test_the_optimum_where_two_of_three_items_meet():
         lambda a, b: end_before_start(a, IntervalVar(size=1, end=(0, 9), optional=True)),
     ],
 )
-def test_an_objective_that_may_improve_for_ever_warns(rule):
+def test_an_objective_that_may_improve_for_ever_has_no_optimum(rule):
     a, b = IntervalVar(size=1), IntervalVar(size=1)
     satisfy(rule(a, b))
     maximize(start_of(a))
     with pytest.warns(UserWarning, match="horizon"):
-        solve()
+        assert (solve(), last_result().bound, last_result().bounds) == (SAT, None, ())
 
 
 def test_a_rule_that_is_seen_to_stop_it_brings_no_warning():

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from . import scope
-from .expression import ORDER_LEAVES, Tree, linear
-from .model import Constraint, Formula, Problem, StateRule
+from .. import scope
+from ..expression import ORDER_LEAVES, Tree, linear
+from ..model import Constraint, Formula, Problem, StateRule
 
 
 def independent_parts(problem: Problem) -> list[list[int]]:

@@ -1,18 +1,17 @@
-"""Which times can grow without limit, and whether the objective gains by that."""
+"""Recognises an objective that improves for ever, as some task moves later."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
 
-from . import scope
-from .arithmetic import bounds
-from .expression import ATTRIBUTES, LEAVES, OPPOSITE, PREDICATES, Expr, Tree, leaves, linear
-from .model import Alternative, CumulBound, Difference, Formula, Global, Problem, Span, StateRule
-from .ranges import INTERVAL_MAX
+from .. import scope
+from ..arithmetic import bounds
+from ..expression import ATTRIBUTES, LEAVES, PREDICATES, Expr, Tree, leaves, linear
+from ..model import Alternative, CumulBound, Difference, Formula, Global, Problem, Span, StateRule
+from .closing import FAR
 
 Points = dict[Tree, None]
-_FAR = INTERVAL_MAX // 2
 
 
 def _pushes(problem: Problem) -> dict[Tree | None, list[Tree | None]]:
@@ -20,9 +19,9 @@ def _pushes(problem: Problem) -> dict[Tree | None, list[Tree | None]]:
     pushed: dict[Tree | None, list[Tree | None]] = defaultdict(list)
     for i, x in enumerate(problem.intervals):
         start, end = ("start", i), ("end", i)
-        pushed[start] += [end] if x.start[1] >= _FAR else [end, None]
-        ends_with_work = x.intensity and x.intensity[-1][1] and x.size[1] < _FAR // 100
-        pushed[end] += [start] * bool(x.length[1] < _FAR or ends_with_work) + [None] * (x.end[1] < _FAR)
+        pushed[start] += [end] if x.start[1] >= FAR else [end, None]
+        ends_with_work = x.intensity and x.intensity[-1][1] and x.size[1] < FAR // 100
+        pushed[end] += [start] * bool(x.length[1] < FAR or ends_with_work) + [None] * (x.end[1] < FAR)
     for rule in problem.constraints:
         if isinstance(rule, Difference) and rule.source:
             pushed[rule.source].append(rule.target)
@@ -46,28 +45,13 @@ def _closure(edges: dict[Tree | None, list[Tree | None]], seeds: Iterable[Tree |
     return reached
 
 
-def _sure_pushes(problem: Problem) -> dict[Tree | None, list[Tree | None]]:
-    """The pushes that no absence can lift."""
-    tasks = problem.intervals
-    tied: dict[tuple[int, int], None] = {}
-    for rule in problem.constraints:
-        if isinstance(rule, (Alternative, Span)):
-            tied.update({(i, rule.main): None for i in rule.members})
-            if all(tasks[i].end[1] < _FAR for i in rule.members):
-                tied.update({(rule.main, i): None for i in rule.members})
-    return {
-        a: [b for b in followers if not (a and b and tasks[b[1]].optional) or a[1] == b[1] or (a[1], b[1]) in tied]
-        for a, followers in _pushes(problem).items()
-    }
-
-
-def unbounded_points(problem: Problem, surely_held: bool = False) -> Points:
-    """The starts and ends that no deadline holds back; with `surely_held`, whichever intervals are absent."""
-    dated = any(x.start[1] < _FAR or x.end[1] < _FAR for x in problem.intervals) or any(
+def _unbounded_points(problem: Problem) -> Points:
+    """The starts and ends that no deadline holds back."""
+    dated = any(x.start[1] < FAR or x.end[1] < FAR for x in problem.intervals) or any(
         isinstance(rule, Difference) and rule.target is None for rule in problem.constraints
     )
     pulled: dict[Tree | None, list[Tree | None]] = defaultdict(list)
-    for point, followers in (_sure_pushes if surely_held else _pushes)(problem).items() if dated else ():
+    for point, followers in _pushes(problem).items() if dated else ():
         for follower in followers:
             pulled[follower].append(point)
     held = _closure(pulled, [None])
@@ -75,8 +59,9 @@ def unbounded_points(problem: Problem, surely_held: bool = False) -> Points:
     return {point: None for point in points if point not in held}
 
 
-def improves_for_ever(problem: Problem, free: Points) -> str | None:
+def improves_for_ever(problem: Problem) -> str | None:
     """The name of an interval whose delay surely lowers the cost without limit."""
+    free = _unbounded_points(problem)
     if not free or (cost := _falling_cost(problem)) is None:
         return None
     restrained = {i: None for rule in problem.constraints if _may_restrain(problem, rule)
@@ -91,28 +76,9 @@ def improves_for_ever(problem: Problem, free: Points) -> str | None:
     return None
 
 
-def may_improve_for_ever(problem: Problem) -> bool:
-    """Whether some delay may lower the cost without limit, and no rule is seen to stop it."""
-    if (cost := _falling_cost(problem)) is None:
-        return False
-    free, pushes = unbounded_points(problem, surely_held=True), _pushes(problem)
-    formulas = [rule.expr for rule in problem.constraints if isinstance(rule, Formula) and _may_restrain(problem, rule)]
-    for group in _groups(problem, cost, free):
-        while True:
-            moving = {point: None for point in _closure(pushes, group) if point and point in free}
-            broken = [expr for expr in formulas if _breaks(expr, moving)]
-            if not broken and ((slope := _slope(cost, moving)) is None or slope < 0):
-                return True
-            others = [point for expr in broken for point in _points(expr) if point in free and point not in moving]
-            if not others:
-                break
-            group = [*moving, *others]  # they may move along, and so mend those rules
-    return False
-
-
 def _falling_cost(problem: Problem) -> Expr | None:
     """The cost, unless it cannot fall far."""
-    if problem.objective is None or bounds(problem.objective.cost, problem.leaf_bounds)[0] > -_FAR // 2:
+    if problem.objective is None or bounds(problem.objective.cost, problem.leaf_bounds)[0] > -FAR // 2:
         return None
     return problem.objective.cost
 
@@ -126,21 +92,6 @@ def _groups(problem: Problem, cost: Expr, free: Points) -> list[list[Tree]]:
     """The delays that are tried: of all the free points that the cost reads, then of single ones."""
     seeds = [point for point in _points(cost) if point in free]
     return [seeds, *([point] for point in seeds[: 1 + 2_000 // len(problem.intervals)])] if seeds else []
-
-
-def _breaks(condition: Expr, moving: Points) -> bool:
-    """Whether the condition is surely false once the moving points are far out."""
-    if isinstance(condition, int):
-        return not condition
-    operator = condition[0]
-    if operator == "and" or operator == "or":
-        return (any if operator == "and" else all)(_breaks(item, moving) for item in condition[1:])
-    if operator == "in":
-        return bool(_slope(condition[1], moving))
-    if operator not in OPPOSITE or operator == "ne":
-        return False
-    slope = _slope(("sub", condition[1], condition[2]), moving) or 0
-    return slope != 0 if operator == "eq" else slope > 0 if operator[0] == "l" else slope < 0
 
 
 def _may_restrain(problem: Problem, rule: object) -> bool:
