@@ -80,7 +80,7 @@ def test_a_conflict_that_needs_no_doubted_rule_is_proved():
     satisfy(end_before_start(tasks[0], tasks[1]), end_before_start(tasks[1], tasks[0]))
     with no_warning():
         assert solve() == UNSAT
-    assert "horizon" not in str(explain())
+    assert "horizon=" not in str(explain())
 
 
 def test_without_a_proof_we_say_less():

@@ -35,10 +35,8 @@ def examine(seed):
             horizon.refuse_endless(problem, found)
         except ValueError as error:
             assert "for ever" in str(error), story
-            may_be_absent = any(task.optional for task in model.tasks)
-            assert (
-                may_be_absent or not len(costs) or costs[ends < formulas.LAST - 5].min(initial=10**9) > costs.min()
-            ), story
+            if len(costs) and not any(task.optional for task in model.tasks):
+                assert costs[ends < formulas.LAST - 5].min(initial=10**9) > costs.min(), story
             return "refused"
         if not len(costs):
             return "infeasible"
