@@ -50,9 +50,12 @@ def checked_horizon(problem: Problem, options: Options) -> Horizon:
 
 
 def current_problem(options: Options) -> Problem:
-    """With its open ends closed, for a use that proves nothing."""
+    """With its open ends closed, and a warning if the horizon is a guess."""
     problem = frozen(options)
-    return horizons.close(problem, checked_horizon(problem, options).end)
+    horizon = checked_horizon(problem, options)
+    if not horizon.proved:
+        sources.warn(horizon.warning(problem))
+    return horizons.close(problem, horizon.end)
 
 
 def solver_call(options: Options, flags: str = "", verbose: int = -1) -> SolverCall:

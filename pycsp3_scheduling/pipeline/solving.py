@@ -99,6 +99,7 @@ class _Run:
         self.exhausted = False  # no better schedule exists, or none at all
         self.core: str | None = None
         self.caveat: str | None = None
+        self._end_of_rank: float | None = None  # when the next objective gets its turn, once there is a schedule
 
     def read_model(self) -> None:
         self.problem = flow.frozen(self.options)
@@ -109,16 +110,17 @@ class _Run:
         reached: list[int] = []
         proved, stages = True, max(len(self.proved_bounds), 1)
         for rank in range(stages):
-            deadline, best = self.deadline, self.tracker.best
-            if (left := deadline.remaining()) is not None and rank < stages - 1:
-                deadline = Deadline.after(_SHARE_OF_A_RANK * left, deadline)
-            self.tracker = tracker = Tracker(ranking.stage(self.problem, reached), deadline)
+            best, left = self.tracker.best, self.deadline.remaining()
+            self.tracker = tracker = Tracker(ranking.stage(self.problem, reached), Deadline(None, self.deadline))
+            is_last = rank == stages - 1
+            self._end_of_rank = None if left is None or is_last else time.monotonic() + _SHARE_OF_A_RANK * left
             if best is not None:
-                tracker.offer(best)
+                tracker.offer(best, checked=True)
+                tracker.deadline.moment = self._end_of_rank
             tracker.on_change = functools.partial(self._note, rank=rank, listing=listing, wanted=wanted)
             self._search(tracker, is_first=rank == 0)
             proved &= tracker.proved
-            if tracker.cost is None or rank == stages - 1:
+            if tracker.cost is None or is_last:
                 self.exhausted = proved
             if tracker.cost is None or self.deadline.interrupted:
                 break
@@ -148,6 +150,7 @@ class _Run:
             if rank == 0:
                 self.bounds.append((seconds, bound))
         if solution is not None:
+            tracker.deadline.moment = self._end_of_rank
             self.solutions = [*self.solutions, solution] if listing else [solution]
             value = ranking.value(self.problem, Judge(self.problem, solution))
             self.trace.append((seconds, value))

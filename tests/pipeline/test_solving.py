@@ -125,3 +125,14 @@ export("model.xml")
 """)  # fmt: skip
     assert "cannot write the file" in done.stderr
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("model.xml", "old")]
+
+
+def test_the_first_rank_keeps_its_turn_until_it_has_a_schedule(monkeypatch):
+    from pycsp3_scheduling.pipeline import solving
+
+    monkeypatch.setattr(solving, "_SHARE_OF_A_RANK", 0)  # its time is over before it begins
+    a, b = IntervalVar(size=1), IntervalVar(size=3)
+    satisfy(SeqNoOverlap([a, b]))
+    minimize_ranked(makespan([a, b]), end_of(a) + end_of(b))
+    assert solve(time_limit=60) in (SAT, OPTIMUM)
+    assert last_result().objective == (4, 5)
