@@ -18,12 +18,11 @@ from ..problem.expression import (
     minus,
     negation,
     plus,
-    subtrees,
     times,
     total,
 )
 from ..problem.ranges import Ranges
-from . import live
+from . import live, naming
 
 
 def is_predicate(expr: Expr) -> bool:
@@ -54,7 +53,7 @@ def apply(operator: str, *items: Expr) -> Expr:
     result = _folded(operator, items)
     if isinstance(result, int):
         for item in items:
-            if any(tree[0] in {"element": 0, "div": 0, "mod": 0} for tree in subtrees(item)):
+            if naming.is_partial(item):
                 never = ("ne", item, item)
                 return negation(never) if result == 1 else plus(never, result)
     return result
@@ -64,7 +63,7 @@ def _folded(operator: str, items: tuple[Expr, ...]) -> Expr:
     if operator in CONNECTIVES:
         return _connect(operator, [condition(item) for item in items])
     if operator == "add":
-        return _sum(items)
+        return total(items)
     if operator == "if":
         return choice(condition(items[0]), items[1], items[2])
     if operator == "element":
@@ -83,14 +82,6 @@ def _folded(operator: str, items: tuple[Expr, ...]) -> Expr:
     if operator == "min" or operator == "max":
         return extremum(operator, items)
     return (operator, *items)
-
-
-def _sum(items: tuple[Expr, ...]) -> Expr:
-    if len(items) == 2 and isinstance(items[0], tuple) and isinstance(items[1], tuple):
-        head, last = items[0], items[1]
-        if head[0] == "add" and last[0] != "add":  # Python's `sum` comes this way once for each term
-            return (*head, last)
-    return total(items)
 
 
 def _element(index: Expr, entries: tuple[Expr, ...]) -> Expr:

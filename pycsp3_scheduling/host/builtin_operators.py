@@ -9,9 +9,10 @@ from __future__ import annotations
 
 import ctypes
 import gc
+import sys
 import threading
 from collections.abc import Callable
-from types import GeneratorType
+from types import FrameType, GeneratorType
 from typing import Any
 
 from pycsp3 import functions
@@ -21,11 +22,16 @@ from pycsp3.classes.nodes import Node
 from pycsp3.libs import forbiddenfruit
 from pycsp3.tools import curser
 
-from . import live
+from . import live, sources, truth
+from .expressions import IntervalExpr, flat
+from .trees import tree_of
 
 Operator = Callable[[Any, Any], Any]
 
 _OF_A_MODEL = (Variable, Node, PartialConstraint, ScalarProduct)
+_PLAIN_TYPES = frozenset((int, str))
+#: A longer container is judged by its first entry, so that a lookup in a set of the user's stays quick.
+_WRITTEN_OUT = 32
 _CONTAINERS = (list, tuple, set, frozenset)
 _NATIVE_CONTAINS: dict[type, Operator] = {kind: kind.__contains__ for kind in (*_CONTAINERS, range)}
 _repeat: Operator = list.__mul__
@@ -38,6 +44,12 @@ class _Inside(threading.local):
 
 
 _inside = _Inside()
+
+
+class _QueuedTest(tuple[Any, Any]):
+    """The container and the subject of an `in`, which wait in PyCSP3's queue until a call takes them."""
+
+    place: sources.Place
 
 
 class _Template:
@@ -72,6 +84,56 @@ def _ask(theirs: Operator, left: Any, right: Any) -> Any:
         _inside.pycsp3 = False
 
 
+def _is_row_of_model(thing: Any) -> bool:
+    return isinstance(thing, (list, tuple)) and any(isinstance(cell, _OF_A_MODEL) for cell in thing)
+
+
+def _is_short_mixture(container: Any) -> bool:
+    """Whether a container as short as those that are written out has an expression among its numbers."""
+    if isinstance(container, range) or len(container) > _WRITTEN_OUT:
+        return False
+    return not _PLAIN_TYPES.issuperset(map(type, container)) and _is_row_of_model(tuple(container))
+
+
+def _python_test(container: Any, item: Any) -> bool:
+    """For `if x in xs`, which posts nothing. Among expressions it asks whether this very object is there."""
+    if not container or _leads_to_model(container):
+        if not isinstance(item, (int, list, tuple)):
+            return any(entry is item for entry in container)
+        if not container:
+            return False
+    sources.warn(truth.WARNING)
+    return True
+
+
+def _membership(container: Any, item: Any, asker: FrameType) -> Any:
+    """`item in container` in an active model. PyCSP3 answers some such tests by itself, and posts nothing."""
+    if truth.is_library(asker):
+        return not isinstance(container, range) and any(entry is item for entry in container)
+    if truth.result_is_tested(asker):
+        return _python_test(container, item)
+    if isinstance(item, (list, tuple)):
+        cells = flat(item, "entries of a row")
+        item = [cell if isinstance(cell, Variable) else IntervalExpr(tree_of(cell)) for cell in cells]
+    else:
+        tree_of(item)  # which raises here for an expression of another model
+    test = _QueuedTest((container if isinstance(container, range) else list(container), item))
+    test.place = sources.where()
+    curser.queue_in.append(test)
+    return True
+
+
+def check_all_posted() -> None:
+    """Raises for a test with `in` that became a plain True or False on its way, and so is not in the model."""
+    for test in tuple(curser.queue_in):
+        if isinstance(test, _QueuedTest):
+            raise ValueError(
+                f"{test.place[0]}:{test.place[1]}: a test with `in` was not posted. Python turns it into a plain True, "
+                "which cannot be counted or joined with another: write x.is_in(values) there, and build the model "
+                "again after clear()"
+            )
+
+
 def _contains(kind: type, theirs: Operator) -> Operator:
     native = _NATIVE_CONTAINS[kind]
 
@@ -80,9 +142,16 @@ def _contains(kind: type, theirs: Operator) -> Operator:
             return native(container, item)
         if type(item) is GeneratorType:
             return _ask(theirs, container, item)
-        if _leads_to_model(item) or (isinstance(item, (int, str)) and _leads_to_model(container)):
-            return _ask(theirs, container, item)
-        return native(container, item)
+        if isinstance(item, (int, str)):
+            of_model = _leads_to_model(container) or _is_short_mixture(container)
+        else:
+            of_model = _leads_to_model(item) or _is_row_of_model(item)
+        if not of_model:
+            return native(container, item)
+        asker = sys._getframe(1)
+        if live.is_active() and curser.OpOverrider.activated and not truth.is_pycsp3(asker):
+            return native(container, item) if isinstance(item, str) else _membership(container, item, asker)
+        return _ask(theirs, container, item)
 
     return contains
 

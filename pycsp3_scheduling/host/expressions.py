@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterable
+import numbers
+import reprlib
+import sys
+from collections.abc import Callable, Iterable, Mapping
 from types import GeneratorType
 from typing import Any
 
+import numpy
 from pycsp3.classes.main.variables import Domain, Variable
 from pycsp3.tools.curser import queue_in
 
-from ..problem import ranges, wording
+from ..problem import containers, ranges, wording
 from ..problem.checker import Judge
-from ..problem.expression import OPPOSITE, Expr, all_of, any_of, negation
+from ..problem.expression import CONNECTIVES, Expr, all_of, any_of, negation
 from ..problem.model import Origin
-from . import live, sources
+from . import live, naming, sources, truth
 from .algebra import among, apply, condition, is_predicate
-from .trees import OpaqueError, Proxy, tree_of, trees_of, whole
+from .trees import OpaqueError, Proxy, predicate_of, tree_of, trees_of, whole
 
 _serial = itertools.count()
 
@@ -27,7 +31,7 @@ class ComparesItself:
     __slots__ = ()
 
 
-def membership(truth: bool, collection: Any, subject: Any) -> Expr | None:
+def membership(holds: bool, collection: Any, subject: Any) -> Expr | None:
     """What `subject in collection`, which PyCSP3 queued, says; None when it is a table."""
     if isinstance(subject, (list, tuple)) or not isinstance(collection, (list, tuple, set, frozenset, range)):
         return None
@@ -39,12 +43,12 @@ def membership(truth: bool, collection: Any, subject: Any) -> Expr | None:
         constants = ranges.of_values(item for item in options if isinstance(item, int))
         others = [apply("eq", tree, item) for item in options if not isinstance(item, int)]
         found = any_of([among(tree, constants), *others])
-    return found if truth else negation(found)
+    return found if holds else negation(found)
 
 
-def queued_membership(truth: bool, collection: Any, subject: Any) -> Expr:
+def queued_membership(holds: bool, collection: Any, subject: Any) -> Expr:
     """`membership`, with a table as a choice among its rows."""
-    found = membership(truth, collection, subject)
+    found = membership(holds, collection, subject)
     if found is not None:
         return found
     items = trees_of(subject)
@@ -52,43 +56,87 @@ def queued_membership(truth: bool, collection: Any, subject: Any) -> Expr:
         all_of(apply("eq", item, tree_of(cell)) for item, cell in zip(items, row, strict=True) if str(cell) != "*")
         for row in collection
     )
-    return found if truth else negation(found)
+    return found if holds else negation(found)
 
 
-def operand(thing: Any) -> Expr:
+def _choices(values: Any) -> Any:
+    return values if isinstance(values, range) else containers.group(values, "the values")
+
+
+def operand(thing: Any, read: Callable[[Any], Expr] = predicate_of) -> Expr:
     """An operand of a logical operator: a list is a conjunction, and a bool may stand for an `in`."""
     if isinstance(thing, bool) and queue_in:
         return queued_membership(thing, *queue_in.pop())
     if isinstance(thing, (list, tuple, set, frozenset, GeneratorType)):
-        parts = [condition(operand(item)) for item in reversed(list(thing)) if item is not None]
+        parts = [condition(operand(item)) for item in reversed(flat(thing, "constraints"))]
         return all_of(reversed(parts))
-    return tree_of(thing)
+    return read(thing)
+
+
+def flat(thing: Any, what: str, is_single: Callable[[Any], bool] = lambda _: False) -> list[Any]:
+    """The entries of containers that are nested to any depth, without the None among them."""
+    found: list[Any] = []
+    stack = [thing]
+    for _ in range(containers.MAX_CELLS):
+        if not stack:
+            return found
+        item = stack.pop()
+        if isinstance(item, (Variable, int)):
+            found.append(item)
+        elif isinstance(item, (list, tuple)):
+            stack += reversed(tuple(item))
+        elif containers.is_container(item) and not is_single(item):
+            stack += reversed(containers.group(item, f"the {what}"))
+        elif item is not None:
+            found.append(containers.scalar(item))
+    raise ValueError(f"the {what} are too many, or one of their lists contains itself")
+
+
+def _each(operation: Callable[[Any], Any], array: Any) -> Any:
+    results = numpy.empty(array.shape, dtype=object)
+    for index in numpy.ndindex(array.shape):
+        results[index] = operation(array[index])
+    return results
 
 
 def binary(operator: str, *, reflected: bool = False) -> Callable[[Any, Any], Any]:
-    logical = operator in {"and": 0, "or": 0, "xor": 0, "imp": 0, "eq": 0, "ne": 0}
-    read = operand if logical else tree_of
+    logical, is_equality = operator in CONNECTIVES, operator == "eq" or operator == "ne"
+    read = predicate_of if logical else tree_of
 
     def method(self: Any, other: Any) -> Any:
+        if isinstance(other, str):
+            live.check_integer(self)
         if other is None or isinstance(other, (str, ComparesItself)):
             return NotImplemented
+        if isinstance(other, numpy.ndarray):
+            return _each(lambda entry: for_entry(self, entry), other)[()]
         try:
-            left, right = tree_of(self), read(other)
+            left = read(self)
+            right = operand(other, read) if logical or is_equality or isinstance(other, bool) else read(other)
         except OpaqueError:
-            if logical and operator not in OPPOSITE:
+            if logical:
                 raise
             return NotImplemented
         except TypeError:
-            if isinstance(other, float):
+            if isinstance(other, numbers.Number):
                 raise TypeError(f"expressions are over integers, and {other!r} is not one") from None
+            if is_equality and isinstance(other, (Mapping, range)):  # Python would answer with a plain False
+                raise TypeError(f"an expression cannot equal {reprlib.repr(other)}: write `in` for a choice") from None
             return NotImplemented
         return IntervalExpr(apply(operator, right, left) if reflected else apply(operator, left, right))
+
+    def for_entry(self: Any, entry: Any) -> Any:
+        result = method(self, entry)
+        if result is NotImplemented:
+            raise TypeError(f"an integer or an expression is expected in the array, not {entry!r}")
+        return result
 
     return method
 
 
 def unary(operator: str) -> Callable[[Any], Any]:
-    return lambda self: IntervalExpr(apply(operator, tree_of(self)))
+    read = predicate_of if operator in CONNECTIVES else tree_of
+    return lambda self: IntervalExpr(apply(operator, read(self)))
 
 
 class IntervalExpr(Proxy):
@@ -128,7 +176,7 @@ class IntervalExpr(Proxy):
     def values(self) -> list[int]:
         problem = self.owner.problem
         try:
-            return [Judge(problem, s).value(self.tree) for s in self.owner.solutions if problem]
+            return [naming.value(self.tree, Judge(problem, s).value) for s in self.owner.solutions if problem]
         except IndexError:
             raise ValueError(f"{self!r} was declared after the last solve") from None
 
@@ -137,10 +185,10 @@ class IntervalExpr(Proxy):
         return next(reversed(self.values), None)
 
     def is_in(self, allowed: Iterable[int]) -> IntervalExpr:
-        return IntervalExpr(queued_membership(True, allowed, self))
+        return IntervalExpr(queued_membership(True, _choices(allowed), self))
 
     def is_not_in(self, banned: Iterable[int]) -> IntervalExpr:
-        return IntervalExpr(queued_membership(False, banned, self))
+        return IntervalExpr(queued_membership(False, _choices(banned), self))
 
     def __str__(self) -> str:
         return self.id  # PyCSP3 keeps some lists of variables as text
@@ -151,11 +199,13 @@ class IntervalExpr(Proxy):
         return wording.expression(self.owner.view(), self.tree)
 
     def __bool__(self) -> bool:
+        asker = sys._getframe(1)
         if isinstance(self.tree, int) and self.origin is None:
-            return bool(self.tree) or sources.called_by_pycsp3()
-        if not sources.called_by_pycsp3():
-            sources.warn(sources.TRUTH_VALUE)
-        return True
+            return bool(self.tree) or truth.is_pycsp3(asker)
+        return truth.answer(asker)
+
+    def __deepcopy__(self, _: object) -> IntervalExpr:
+        return self
 
     def __pos__(self) -> IntervalExpr:
         return self

@@ -4,22 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 from pycsp3.classes import entities
 from pycsp3.classes.main import constraints as raw
 from pycsp3.classes.main.objectives import ObjectiveExpression
 from pycsp3.classes.main.variables import Variable as RawVariable
 
-from ..problem import scope, wording
+from ..problem import deadline, scope, wording
 from ..problem.expression import Expr, Tree, all_of, leaves, substitute, subtrees
 from ..problem.model import Constraint, Formula, Global, Handles, Objective, Origin, Problem
-from . import live, threads
+from . import live, naming, threads
+from .builtin_operators import check_all_posted
 from .differences import records
 from .opaque import copy_global
 from .tasks import Draft
 from .trees import OpaqueError, Posted, arguments, quantity, statement, tree_of
 from .variants import restate
+
+T = TypeVar("T")
 
 
 def freeze_model() -> Problem:
@@ -29,27 +32,37 @@ def freeze_model() -> Problem:
 
 
 def _freeze(model: live.LiveModel) -> Problem:
+    check_all_posted()
     model.arrays = list(RawVariable.arrays)
     model.read_declarations()
-    posted = [_read(entity) for entity in _constraints(entities.CtrEntities.items)]
+    for entry in model.variables:
+        live.check_integer(entry)
+    posted = [_read(entity) for entity in _in_time(_constraints(entities.CtrEntities.items))]
     objectives = _objectives()
-    annotations = [copy_global(entity.constraint, Origin()) for entity in entities.AnnEntities.items]
-    variables = [model.record(index) for index in range(len(model.variables))]
+    hints: list[Constraint] = [copy_global(entity.constraint, Origin()) for entity in entities.AnnEntities.items]
+    variables = [model.record(index) for index in _in_time(range(len(model.variables)))]
     draft = Draft(list(model.intervals), variables, list(model.sequences))
-    for definition in model.definitions:
+    for definition in _in_time(model.definitions):
         draft.define(definition)
-    found = [record for item in posted for record in _records(item, draft)]
+    found = [record for item in _in_time(posted) for record in _records(item, draft)]
     found = [*draft.ties, *found]
+    if model.has_names:
+        rules, objectives, definitions = naming.without_names([*found, *hints], objectives, variables)
+        found, hints = [*definitions, *rules[: len(found)]], rules[len(found) :]
     if any(draft.resolve(("var", v)) != ("var", v) for v in range(len(variables))):
-        found = [_resolved(constraint, draft) for constraint in found]
+        found = [_resolved(constraint, draft) for constraint in _in_time(found)]
         objectives = [replace(o, expr=_substituted(o.expr, draft)) for o in objectives]
-    for constraint in [*found, *(Formula(o.expr, origin=o.origin) for o in objectives)]:
+        for v, variable in _in_time(enumerate(variables)):
+            if variable.equals is not None:
+                is_fixed = draft.resolve(("var", v)) != ("var", v)
+                variables[v] = replace(variable, equals=None if is_fixed else _substituted(variable.equals, draft))
+    for constraint in _in_time([*found, *(Formula(o.expr, origin=o.origin) for o in objectives)]):
         found += _requirements(constraint, draft)
-    constraints = [
-        record
-        for item in found
-        for record in (records(item.expr, item.origin, draft.intervals) if isinstance(item, Formula) else [item])
-    ]
+    constraints: list[Constraint] = []
+    for item in _in_time(found):
+        constraints += (
+            _in_time(records(item.expr, item.origin, draft.intervals)) if isinstance(item, Formula) else [item]
+        )
     handles = Handles(model.handles)
     handles.owner = model
     return Problem(
@@ -60,9 +73,16 @@ def _freeze(model: live.LiveModel) -> Problem:
         sequences=tuple(draft.sequences),
         state_functions=tuple(snapshot() for snapshot in model.state_functions),
         tie_breakers=tuple(objectives[1:]),
-        annotations=tuple(a for hint in annotations if isinstance(a := _resolved(hint, draft), Global)),
+        annotations=tuple(a for hint in hints if isinstance(a := _resolved(hint, draft), Global)),
         handles=handles,
     )
+
+
+def _in_time(items: Iterable[T]) -> Iterator[T]:
+    """The items, for as long as the deadline of the call allows."""
+    for item in items:
+        deadline.check()
+        yield item
 
 
 def _constraints(items: Iterable[Any]) -> Iterator[Any]:

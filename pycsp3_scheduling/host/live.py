@@ -10,8 +10,8 @@ from typing import Any
 
 from pycsp3 import functions
 from pycsp3.classes import entities
-from pycsp3.classes.auxiliary.enums import TypeVar
 from pycsp3.classes.main.variables import Variable as RawVariable
+from pycsp3.classes.main.variables import VariableSymbolic
 from pycsp3.classes.nodes import Node
 from pycsp3.dashboard import options
 from pycsp3.tools import curser
@@ -50,6 +50,7 @@ class LiveModel:
     definitions: list[Formula] = field(default_factory=list)  # what declarations imply
     arrays: list[Any] = field(default_factory=list)  # PyCSP3's, as last frozen
     declarations_seen: int = 0
+    has_names: bool = False  # whether a tree may hold a `Named`
     problem: Problem | None = None  # as last solved
     solutions: tuple[Solution, ...] = ()
     schedule: Schedule | None = None
@@ -68,6 +69,7 @@ class LiveModel:
 
     def variable(self, raw: Any) -> Tree:
         """The leaf of a variable of PyCSP3's."""
+        check_integer(raw)
         declared = RawVariable.name2obj.get(raw.id)
         if declared is None or declared.dom is not raw.dom:
             raise ValueError(f"the variable {raw.id} {STALE}")
@@ -124,9 +126,16 @@ class _Records:
         return self.model.record(index)
 
 
+def check_integer(raw: Any) -> None:
+    if isinstance(raw, VariableSymbolic):
+        raise ValueError(
+            f"the variable {raw.id} is symbolic, and a scheduling model takes integer variables only: "
+            "number its values, as in Var(dom=range(len(names)))"
+        )
+
+
 def _domain(raw: Any) -> Ranges:
-    if raw.dom.type != TypeVar.INTEGER:
-        raise ValueError(f"the variable {raw.id} is symbolic: a scheduling model takes integer variables only")
+    check_integer(raw)
     if raw.dom.is_infinite():
         raise ValueError(f"the variable {raw.id} has no domain: give it one with dom=")
     parts = raw.dom.original_values
@@ -162,7 +171,6 @@ def clear() -> None:
         entities.clear()
         Node.all_nodes.clear()
         RawVariable.arrays = []
-        curser.queue_in.clear()
 
 
 def clear_interval_registry() -> None:
@@ -170,6 +178,7 @@ def clear_interval_registry() -> None:
     global _current
     old = model()
     _current = LiveModel(old.registry, old.active, variables=old.variables, positions=old.positions)
+    _current.has_names = old.has_names
 
 
 def override_membership() -> None:

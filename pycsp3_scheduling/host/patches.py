@@ -7,6 +7,7 @@ are `IntervalExpr`, which are immutable and get their variables when the model i
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -18,7 +19,8 @@ from pycsp3.classes.nodes import Node
 from pycsp3.dashboard import options
 from pycsp3.tools import curser
 
-from . import builtin_operators, live, posting, publishing, sources, threads
+from ..problem import containers
+from . import builtin_operators, chains, live, posting, publishing, sources, threads, truth
 from .expressions import IntervalExpr, binary, operand, unary
 from .hooks import rewrite, when_active
 from .trees import OpaqueError, Proxy, arguments, matrix_entry, quantity, tree_of, weighted_sum, whole
@@ -116,7 +118,10 @@ def _constructor(ours: Callable[..., Any]) -> Callable[..., Any]:
 
 def _scalar_product(terms: Any, weights: Any) -> Any:
     terms = functions.flatten(terms)
-    weights = [weights] * len(terms) if isinstance(weights, int) else functions.flatten(list(weights))
+    weights = [weights] * len(terms) if isinstance(weights, int) else containers.vector(weights, "the weights")
+    weights = functions.flatten(weights)
+    if len(terms) != len(weights):
+        raise ValueError(f"a scalar product needs lists of one length, not {len(terms)} and {len(weights)}")
     return weighted_sum(terms, weights)
 
 
@@ -184,12 +189,13 @@ def _patch_posting() -> None:
 
 def _patch_nodes() -> None:
     """Constraints remember their source line, and nodes take numpy's integers and warn as Python does."""
-    build, sons, truth = Node.build, Node._create_sons, Node.__bool__
+    build, sons, their_truth = Node.build, Node._create_sons, Node.__bool__
     wrap, intension = entities.ECtr.__init__, functions._Intension
 
     def build_here(*args: Any) -> Any:
         node = build(*args)
         node.place = sources.where()
+        chains.measure(node)
         return node
 
     def wrap_here(self: Any, constraint: Any) -> None:
@@ -203,14 +209,10 @@ def _patch_nodes() -> None:
         return entity
 
     def warned(node: Any) -> Any:
-        if not live.is_active():
-            return truth(node)
-        if not sources.called_by_pycsp3():
-            sources.warn(sources.TRUTH_VALUE)
-        return True
+        return truth.answer(sys._getframe(1)) if live.is_active() else their_truth(node)
 
     Node.build, Node.__bool__ = staticmethod(build_here), warned
-    Node._create_sons = staticmethod(lambda *args: sons(*[_plain(arg) for arg in args]))
+    Node._create_sons = staticmethod(lambda *args: sons(*[chains.shortened(_plain(arg)) for arg in args]))
     entities.ECtr.__init__, functions._Intension = wrap_here, intension_there
 
 
@@ -244,6 +246,7 @@ def _add(original: Callable[..., Any], *args: Any, **keywords: Any) -> Any:
 def _clear(original: Callable[[], None]) -> None:
     with threads.clearing():
         original()
+        curser.queue_in.clear()
 
 
 def _patch_turns() -> None:
@@ -257,6 +260,7 @@ def _patch_turns() -> None:
 
 def install() -> None:
     builtin_operators.install()
+    chains.install()
     publishing.install()
     _patch_comments()
     _patch_operators()

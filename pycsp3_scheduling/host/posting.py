@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import numpy
 from pycsp3 import functions
 from pycsp3.classes import entities
 from pycsp3.classes.auxiliary.enums import TypeCtr
@@ -15,24 +16,30 @@ from ..problem.expression import Expr
 from ..problem.model import Origin
 from . import sources
 from .algebra import condition
-from .expressions import IntervalExpr, is_expression, membership
-from .trees import Posted, tree_of
+from .expressions import IntervalExpr, flat, is_expression, membership
+from .trees import Posted, Proxy, tree_of
 
 
 def _flat(thing: Any) -> Iterator[Any]:
-    if is_expression(thing) or isinstance(thing, str) or not isinstance(thing, Iterable):
-        if thing is not None:
-            yield thing
-    else:
-        for item in thing:
-            yield from _flat(item)
+    for item in flat(thing, "constraints", is_expression):
+        if isinstance(item, Proxy) and item.parts:
+            yield from item.parts
+        else:
+            yield bool(item) if isinstance(item, numpy.bool_) else item
 
 
 def satisfy(*constraints: Any) -> Any:
+    try:
+        return _satisfy(constraints)
+    except BaseException:
+        queue_in.clear()  # or the next call would take these tests with `in` for its own
+        raise
+
+
+def _satisfy(constraints: Iterable[Any]) -> Any:
     groups = [list(_flat(argument)) for argument in constraints]
     truths = sum(isinstance(item, bool) for group in groups for item in group)
     if 0 < len(queue_in) < truths:
-        queue_in.clear()
         raise ValueError(
             "satisfy got both a plain True or False and a constraint written with `in`, and cannot tell "
             "which is which: post them in separate calls"

@@ -11,11 +11,6 @@ import pycsp3
 
 Place = tuple[str, int]
 
-TRUTH_VALUE = (
-    "A model expression is used as a Python truth value, and counts as true: no solver sees that test. "
-    "Write (2 <= x) & (x <= 5) for 2 <= x <= 5; &, | and ~ for and, or and not; If for if."
-)
-
 _OURS = os.path.dirname(os.path.dirname(__file__)) + os.sep
 _THEIRS = os.path.dirname(pycsp3.__file__) + os.sep
 _CATALOG = _OURS + "catalog" + os.sep  # its models are written as a user writes them
@@ -48,5 +43,5 @@ def warn(message: str) -> None:
 
 
 def called_by_pycsp3() -> bool:
-    """For a `__bool__`: PyCSP3 tests its variables for truth, to tell them from None."""
+    """Whether PyCSP3 called the function that asks."""
     return sys._getframe(2).f_code.co_filename.startswith(_THEIRS)

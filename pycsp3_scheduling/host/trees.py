@@ -14,10 +14,10 @@ from pycsp3.classes.nodes import Node
 
 from ..problem import ranges
 from ..problem.arithmetic import OPERATORS
-from ..problem.expression import Expr, all_of, any_of, leaves, negation, plus, total
+from ..problem.expression import CONNECTIVES, Expr, all_of, any_of, negation, plus, total
 from ..problem.global_checks import tuples
 from ..problem.model import Origin
-from . import live
+from . import live, naming
 from .algebra import among, apply, condition
 
 
@@ -31,14 +31,31 @@ class Proxy(VariableInteger):  # type: ignore[misc]
     tree: Expr
     owner: live.LiveModel
     origin: Origin | None = None
+    parts: tuple[Any, ...] = ()  # the constraints that it stands for where a constraint is expected
+    _operand: Expr | None = None
 
     def current_tree(self) -> Expr:
-        model = live.model()
-        if self.owner is not model:
-            raw_only = all(leaf[0] == "var" for leaf in leaves(self.tree))
-            if self.owner.variables is not model.variables or not raw_only:
-                raise ValueError(f"the expression {self!r} {live.STALE}")
+        self._check_owner()
         return self.tree
+
+    def as_operand(self) -> Expr:
+        """The tree as a part of another."""
+        self._check_owner()
+        fixed = self._as_value()
+        if fixed._operand is None:
+            fixed._operand = naming.as_operand(fixed.tree)
+        return fixed._operand
+
+    def _as_value(self) -> Proxy:
+        """What it is now, in a form that never changes. A list of constraints can grow."""
+        return self
+
+    def _check_owner(self) -> None:
+        model = live.model()
+        if self.owner is model:
+            return
+        if self.owner.variables is not model.variables or not naming.reads_variables_only(self.tree):
+            raise ValueError(f"the expression {self!r} {live.STALE}")
 
 
 def whole(value: Any) -> int | None:
@@ -55,7 +72,7 @@ def whole(value: Any) -> int | None:
 def tree_of(thing: Any) -> Expr:
     """Raises `OpaqueError` for what has no tree, and `TypeError` for what is not of a model."""
     if isinstance(thing, Proxy):
-        return thing.current_tree()
+        return thing.as_operand()
     if isinstance(thing, int):
         return int(thing)
     if isinstance(thing, Variable):
@@ -81,23 +98,65 @@ def tree_of(thing: Any) -> Expr:
     return number
 
 
+def predicate_of(thing: Any) -> Expr:
+    """The tree of an operand of a connective, where a sum of constraints means all of them."""
+    if isinstance(thing, Proxy) and thing.parts:
+        return all_of(condition(tree_of(part)) for part in thing.parts)
+    return tree_of(thing)
+
+
 def _variable(thing: Any) -> Expr:
     declared = thing if isinstance(thing, Proxy) else Variable.name2obj.get(thing.id)
-    return declared.current_tree() if isinstance(declared, Proxy) else live.model().variable(thing)
+    return declared.as_operand() if isinstance(declared, Proxy) else live.model().variable(thing)
 
 
-def _node(node: Any) -> Expr:
+def _node(root: Any) -> Expr:
+    """Reads the sons before their parents, and a shared node once."""
+    trees: dict[int, Expr] = {}
+    stack = [root]
+    while stack:
+        node = stack[-1]
+        if id(node) in trees:
+            stack.pop()
+            continue
+        sons = _sons(node)
+        unread = [son for son in sons if not son.is_leaf() and id(son) not in trees]
+        if unread:
+            stack += unread
+            continue
+        operator = node.type.lowercase_name
+        items = []
+        for position, son in enumerate(sons):
+            is_tested = operator in CONNECTIVES or (operator == "if" and position == 0)
+            items.append(_leaf(son, is_tested) if son.is_leaf() else trees[id(son)])
+        trees[id(node)] = naming.as_operand(_leaf(node) if node.is_leaf() else _operation(operator, items))
+    return trees[id(root)]
+
+
+def _sons(node: Any) -> list[Any]:
+    if node.is_leaf():
+        return []
+    if node.type.lowercase_name in {"in": 0, "notin": 0}:
+        return [node.cnt[0], *node.cnt[1].cnt]
+    return list(node.cnt)
+
+
+def _leaf(node: Any, is_tested: bool = False) -> Expr:
     operator, content = node.type.lowercase_name, node.cnt
     if operator == "var":
-        return _variable(content)
+        return predicate_of(content) if is_tested and isinstance(content, Proxy) else _variable(content)
     if operator == "int" or operator == "partial":
         return tree_of(content)
+    raise OpaqueError(f"the expression {node} cannot be compiled: it is not over integers")
+
+
+def _operation(operator: str, items: list[Expr]) -> Expr:
     if operator == "in" or operator == "notin":
-        member = _member(_node(content[0]), [_node(son) for son in content[1].cnt])
+        member = _member(items[0], items[1:])
         return member if operator == "in" else negation(member)
     if operator not in OPERATORS:
-        raise OpaqueError(f"the expression {node} cannot be compiled: it is not over integers")
-    return apply(operator, *map(_node, content))
+        raise OpaqueError(f"an expression with the operator {operator} cannot be compiled: it is not over integers")
+    return apply(operator, *items)
 
 
 def _member(expr: Expr, options: list[Expr]) -> Expr:

@@ -8,7 +8,7 @@ from itertools import combinations
 from typing import Any
 
 from . import ranges
-from .expression import LEAVES, PREDICATES, Expr, Tree
+from .expression import LEAVES, NAMES, PREDICATES, Expr, Tree
 from .ranges import Range
 
 
@@ -145,7 +145,7 @@ def bounds(expr: Expr, leaf_bounds: Callable[[Tree], Range]) -> Range:
         return expr, expr
     operator = expr[0]
     if operator in LEAVES:
-        return leaf_bounds(expr)
+        return expr[1].bounds if operator in NAMES else leaf_bounds(expr)
     if operator in PREDICATES:
         return 0, 1
     return _BOUNDS[operator](

@@ -14,6 +14,8 @@ Leaves, whose other items are indices and not subexpressions:
     ("rank", q, k)                  how many members are ordered before member k; -1 when absent
     ("precedes", q, k, l)           members k and l are present, and k is ordered before l
     ("holds", record)               1 when a constraint of `model` holds
+    ("named" | "named_test", Named) a large number or predicate, while the model is built; never in a constraint
+                                    of a `Problem`
 
 Operators of XCSP3, with its meaning (`div` and `mod` truncate):
 
@@ -31,11 +33,12 @@ Further operators. An item that is neither an int nor a tuple is data of the ope
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from .ranges import INTERVAL_MAX, Ranges
+from .ranges import INTERVAL_MAX, Range, Ranges
 
 Expr: TypeAlias = int | tuple[Any, ...]
 Tree: TypeAlias = tuple[Any, ...]
@@ -46,11 +49,14 @@ BEYOND = INTERVAL_MAX + 1
 # PyCSP3 replaces `in` on lists, tuples and sets by slow Python code, and leaves dicts alone.
 ATTRIBUTES = dict.fromkeys(("start", "end", "size", "length"))
 ORDER_LEAVES = dict.fromkeys(("next", "prev", "rank", "precedes"))
-LEAVES = dict.fromkeys(("var", "presence", "holds", *ATTRIBUTES, *ORDER_LEAVES))
+NAMES = dict.fromkeys(("named", "named_test"))
+LEAVES = dict.fromkeys(("var", "presence", "holds", *NAMES, *ATTRIBUTES, *ORDER_LEAVES))
 OPPOSITE = {"lt": "ge", "le": "gt", "ge": "lt", "gt": "le", "eq": "ne", "ne": "eq"}
 MIRRORED = {"lt": "gt", "le": "ge", "ge": "le", "gt": "lt", "eq": "eq", "ne": "ne"}
 CONNECTIVES = dict.fromkeys(("not", "and", "or", "xor", "iff", "imp"))
-PREDICATES = dict.fromkeys(("in", "presence", "precedes", "holds", *OPPOSITE, *CONNECTIVES))
+PREDICATES = dict.fromkeys(("in", "presence", "precedes", "holds", "named_test", *OPPOSITE, *CONNECTIVES))
+#: The operators that have no value for some operands.
+PARTIAL = dict.fromkeys(("element", "div", "mod"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +64,25 @@ class Values:
     """The right side of `in`."""
 
     ranges: Ranges
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Named:
+    """A tree that others hold as a leaf, with what they need to know of it. See `host.naming`."""
+
+    tree: Tree = field(repr=False)
+    bounds: Range = (0, 0)
+    partial: bool = False
+    variables_only: bool = False
+    serial: int = field(default_factory=itertools.count().__next__)
+
+    def outline(self) -> Expr:
+        """The tree for wording, in which the names hold None."""
+        return substitute(self.tree, lambda leaf: (leaf[0], None) if leaf[0] in NAMES else leaf)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickled `Origin` needs only the wording, and a chain of names would be too deep to pickle."""
+        return Named, (self.outline(), self.bounds, self.partial, self.variables_only)
 
 
 def operands(expr: Expr) -> list[Expr]:
@@ -167,7 +192,9 @@ def times(left: Expr, right: Expr) -> Expr:
 
 def extremum(operator: str, items: Iterable[Expr]) -> Expr:
     """`min` or `max` of one or more items."""
-    distinct = dict.fromkeys(items)
+    distinct: dict[Expr, None] = {}
+    for item in items:
+        distinct.update(dict.fromkeys(item[1:] if isinstance(item, tuple) and item[0] == operator else (item,)))
     constants = [item for item in distinct if isinstance(item, int)]
     kept: list[Expr] = [item for item in distinct if not isinstance(item, int)]
     if constants:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import islice
 
-from .expression import ATTRIBUTES, Expr
+from .expression import ATTRIBUTES, NAMES, Expr
 from .model import Origin, Problem
 
 _INFIX = {
@@ -32,6 +32,10 @@ def expression(problem: Problem, expr: Expr, *, nested: bool = False) -> str:
     operator = expr[0]
     if operator == "var":
         return problem.variables[expr[1]].name
+    if operator in NAMES:
+        if expr[1] is None:
+            return "…"
+        return expression(problem, expr[1].outline(), nested=nested)
     if operator == "presence" or operator in ATTRIBUTES:
         return f"{operator}_of({problem.label(expr[1])})"
     if operator == "holds":

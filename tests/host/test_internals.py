@@ -5,7 +5,7 @@ from pkgutil import resolve_name
 import pytest
 
 INTERNALS = {
-    "": "_solver _set_solver TypeSolver TypeStatus",
+    "": "_solver bound core n_solutions solution status TypeSolver TypeStatus",
     ".functions": "satisfy.__code__ _optimize _Intension started_modeling manage_global_indirection flatten",
     ".compiler": "Compilation.compile Compilation.done Compilation.load Compilation.set_path_file_name "
     "Compilation.string_model Compilation.string_data Compilation.stopwatch Compilation.pathname",
@@ -19,7 +19,9 @@ INTERNALS = {
     "_Auxiliary.replace_constraint_with_condition ConstraintDummyConstant",
     ".classes.main.objectives": "ObjectiveExpression",
     ".solvers.solver": "SolverProcess.solve Instantiation process_options",
-    ".tools.curser": "OpOverrider.enable OpOverrider.disable OpOverrider.activated cursing queue_in unique_type_in",
+    ".tools.curser": "OpOverrider.enable OpOverrider.disable OpOverrider.activated cursing queue_in unique_type_in "
+    "curse OpOverrider._OpOverrider__eq__lv OpOverrider._OpOverrider__getitem__li",
+    ".libs.forbiddenfruit": "override_dict tp_as_dict PyTypeObject PyTypeObject_as_types_dict",
     ".tools.utilities": "Error.errorOccurrence",
 }
 
