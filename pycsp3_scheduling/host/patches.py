@@ -20,10 +20,12 @@ from pycsp3.dashboard import options
 from pycsp3.tools import curser
 
 from ..problem import containers
+from ..problem.expression import total
 from . import builtin_operators, chains, live, posting, publishing, sources, threads, truth
+from .algebra import apply
 from .expressions import IntervalExpr, binary, operand, unary
 from .hooks import rewrite, when_active
-from .trees import OpaqueError, Proxy, arguments, matrix_entry, quantity, tree_of, weighted_sum, whole
+from .trees import OpaqueError, Proxy, arguments, matrix_entry, quantity, tree_of, whole
 
 _BINARY = {
     "add": "add", "sub": "sub", "mul": "mul", "floordiv": "div", "mod": "mod", "pow": "pow", "rshift": "imp",
@@ -122,7 +124,7 @@ def _scalar_product(terms: Any, weights: Any) -> Any:
     weights = functions.flatten(weights)
     if len(terms) != len(weights):
         raise ValueError(f"a scalar product needs lists of one length, not {len(terms)} and {len(weights)}")
-    return weighted_sum(terms, weights)
+    return total(apply("mul", tree_of(term), tree_of(weight)) for term, weight in zip(terms, weights, strict=True))
 
 
 def _cell(row: Any, column: Any) -> Any:
