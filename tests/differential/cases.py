@@ -22,7 +22,7 @@ ROUTES = {
 }
 FILTERS = """temporal edge-finding not-first-not-last detectable-precedences input-or-output timetable energetic
     completion just-in-time shaving""".split()
-FAR = 3000  # CP-SAT's horizon where ends are open, in units: ten times the latest date of any model
+FAR = 10_000  # CP-SAT's horizon where ends are open, in units: far beyond the dates of any model
 TIME_LIMIT = 1  # in whole seconds, for the solvers
 HEADER = "from pycsp3 import *\nfrom pycsp3_scheduling import *\n"
 
@@ -80,6 +80,8 @@ def case_of(seed):
     # Preprocessing at full effort settles most of these models, and would leave the searches untested.
     tightening = rng.choice([{}, {"effort": 0.0005}, {"preprocess": "feasible"}, {"preprocess": "off"}])
     options = {"solver": fallback, **ROUTES[route], **tightening, "seed": seed % 100, "time_limit": TIME_LIMIT}
+    if rng.random() < 0.3:
+        options["no_overlap"] = rng.choice(["global", "pairwise", "cumulative", "parked"])
 
     preprocessing = {"level": rng.choice(["feasible", "optimal", "optimal"]), "effort": rng.choice([0.001, 0.01, 0.1])}
     if rng.random() < 0.5:

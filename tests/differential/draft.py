@@ -14,6 +14,7 @@ class Clock(NamedTuple):
 class Task(NamedTuple):
     name: str
     optional: bool
+    lasts: bool = False  # whether its length is surely above 0
 
     def __repr__(self):
         return self.name
@@ -48,6 +49,7 @@ class Draft:
         self.sequences = []
         self.numbers = itertools.count()
         self.is_ragged = clock.unit > 1 and self.chance(0.3)  # then the sizes have no common divisor
+        self.has_instants = self.chance(0.4)  # then some lengths may be 0
 
     # Numbers
 
@@ -98,8 +100,16 @@ class Draft:
         return self.some(low, high, [x for x in self.tasks if not x.optional])
 
     def any_sequence(self):
+        """A new one is mostly a machine of tasks that last, since our own searches read no other order."""
         short = [q for q in self.sequences if 2 <= len(q.members) <= 6]
-        return self.rng.choice(short) if short and self.chance(0.8) else self.sequence(self.some(2, 4))
+        if short and self.chance(0.7):
+            return self.rng.choice(short)
+        lasting = [x for x in self.tasks if x.lasts]
+        if len(lasting) < 2 or self.chance(0.3):
+            return self.sequence(self.some(2, 4))
+        machine = self.sequence(self.some(2, 4, lasting))
+        self.post(call("SeqNoOverlap", machine))
+        return machine
 
     # Lines
 
@@ -122,15 +132,18 @@ class Draft:
 
     def interval(self, size, optional=False, release=None, **more):
         arguments = {**self.window(release), "size": size, "optional": optional or None, **more}
-        self.tasks.append(Task(self.declare("x", call("IntervalVar", "NAME", **arguments)), optional))
+        shortest = size[0] if isinstance(size, tuple) else size
+        lasts = isinstance(shortest, int) and shortest > 0
+        self.tasks.append(Task(self.declare("x", call("IntervalVar", "NAME", **arguments)), optional, lasts))
         return self.tasks[-1]
 
     def any_size(self):
         """Mostly fixed, and sometimes a range or 0."""
+        least = 0 if self.has_instants else 1
         if self.chance(0.25):
-            shortest = self.size(0, 3)
+            shortest = self.size(least, 3)
             return shortest, shortest + self.duration(1, 4)
-        return 0 if self.chance(0.1) else self.size()
+        return 0 if self.has_instants and self.chance(0.2) else self.size()
 
     def any_interval(self):
         return self.interval(self.any_size(), self.chance(0.3), self.time(0, 8) if self.chance(0.2) else None)

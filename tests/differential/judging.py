@@ -69,7 +69,8 @@ class Trial:
         self.call(build, self.case.source)
         if self.case.options is not None:
             self.judge_solve()
-        if self.case.preprocessing is not None:
+        is_in_reach = self.best is None or self.best.last_end <= self.case.horizon
+        if self.case.preprocessing is not None and is_in_reach:
             self.judge_preprocess()
 
     def call(self, function, *arguments, **options):

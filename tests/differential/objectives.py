@@ -37,6 +37,23 @@ def irregular(d, tasks):
     return " + ".join([*terms, makespan(d, tasks)] if d.chance(0.6) else terms)
 
 
+def far_pull(d):
+    """A cost that is least long after all the work could be done."""
+    a, b = d.some(2, 2)
+    far, gap = d.time(40, 150), d.duration(20, 90)
+    dip = [(far, d.duration(50, 200)), (far + d.duration(0, 3), 0), (far + gap, d.duration(0, 30))]
+    cost = d.one_of(
+        call("earliness", a, far),
+        call(d.one_of("start_eval", "end_eval"), a, call("Piecewise", dip), d.duration(0, 200)),
+        f"abs(start_of({a}) - end_of({b}) - {gap})",
+        f"expr_max(0, {gap} - span_length({[a, b]}))",
+        f"expr_max(0, {far + d.clock.origin} - start_of({a}) - end_of({b}))",
+        f"{gap} * (start_of({a}) < {far})",
+        f"({gap} - end_of({a}) % {gap})",
+    )
+    return f"{d.number(1, 20)} * {cost}"
+
+
 def lost_profit(d):
     """What the absent intervals would have earned."""
     return call("Sum", [f"{d.duration(1, 12)} * (1 - presence_of({x}))" for x in d.optional_tasks(2, 6)])
@@ -60,7 +77,7 @@ def state(d, cost):
         d.lines.append(call("minimize_ranked", *d.some(2, 2, [cost, any_cost(d)])))
     elif form < 0.3:
         d.lines.append(call("maximize", f"{d.duration(0, 50)} - ({cost})"))
-    elif form < 0.35 and d.last is not None:
+    elif form < (0.32 if d.last is None else 0.35):  # with open ends there may be no optimum
         d.lines.append(call("maximize", cost))
     else:
         d.lines.append(call("minimize", cost))

@@ -345,6 +345,36 @@ def raw_choice(d):
     return f"start_of({b}, {d.time(20, 40)}) >= end_of({a}) + {gap}"
 
 
+def far_push(d):
+    """Something that makes a task start long after all the work could be done."""
+    a, b = d.some(2, 2)
+    origin, far, gap, factor = d.clock.origin, d.time(40, 120), d.duration(20, 90), d.number(2, 5)
+    start, end = f"start_of({b}, {far})", f"end_of({a}, {origin})"
+    return d.one_of(
+        f"{start} - {origin} >= {factor} * ({end} - {origin})",
+        f"{factor} * ({start} - {origin}) >= {gap * factor}",
+        f"({start} - {origin}) // {factor} >= {gap}",
+        f"{start} + {end} >= {origin + far}",
+        f"{start} >= {end} + {factor * 3} * size_of({a})",
+        f"abs({start} - {end}) >= {gap}",
+        f"({start} % {d.duration(7, 13)} == {d.duration(0, 6)}) & ({start} % {d.duration(15, 19)} == 0)",
+        f"span_length({[a, b]}, {gap}) >= {gap}",
+        f"tardiness({b}, {far}) >= {d.duration(1, 20)}",
+        f"size_of({b}) * presence_of({a}) + {start} > {far}",
+        f"~deadline({b}, {far})",
+        f"~end_before_start({b}, {a}, {-gap})",
+        call("end_at_start", b, a, gap),
+        call("either", call("end_before_start", a, b, gap), call("end_before_start", b, a, 2 * gap)),
+        call("forbid_extent", b, [(origin, far), (far + d.duration(1, 3), far + gap)]),
+        call("disjunctive", [a, b], [[0, gap], [2 * gap, 0]]),
+        f"step_at({far}, 2) - step_at_start({b}, 1) >= 0",
+        f"height_at_start({b}, step_at({far}, 1), 1) == 1",
+        call("always_in", call("pulse", b, 1), (origin, far), 0, 0),
+        f"{start} >= {end} + element({[gap, 2 * gap]}, presence_of({a}))",
+        f"{start} >= Maximum({end} + {gap}, {far})",
+    )
+
+
 def state_rule(d, function, states, x):
     state, flags = d.one_of(*states), (d.chance(0.2), d.chance(0.2))
     return d.one_of(

@@ -11,7 +11,7 @@ from .draft import Task, call
 
 def _machine(d, tasks, setups=False):
     if not setups:
-        d.post(d.one_of(call("SeqNoOverlap", tasks), call("SeqNoOverlap", d.sequence(tasks))))
+        d.post(call("SeqNoOverlap", d.sequence(tasks) if d.chance(0.7) else tasks))
         return
     kinds = d.number(2, 3)
     times = d.matrix(kinds, *d.one_of((0, 5), (2, 4)))  # with 2 to 4, no detour pays
@@ -140,9 +140,10 @@ def routes(d):
     """Optional visits, travel between neighbours, and costs that read the order."""
     vehicles, cost = [[], []], []
     for _ in range(d.number(2, 3)):
-        visit = d.interval(d.any_size(), optional=d.chance(0.3), release=d.time(0, 10))
+        size = d.any_size()
+        visit = d.interval(size, optional=d.chance(0.3), release=d.time(0, 10))
         for vehicle in vehicles:
-            vehicle.append(d.interval(None, optional=True))
+            vehicle.append(d.interval(d.one_of(None, size, size), optional=True))
         d.post(call("alternative", visit, [vehicle[-1] for vehicle in vehicles]))
     for vehicle in vehicles:
         q = d.sequence(vehicle + [d.any_interval() for _ in range(d.number(1, 2))], d.one_of(None, 3))
@@ -239,6 +240,18 @@ def declarations(d):
     return objectives.any_cost(d)
 
 
+def far_apart(d):
+    """Little work, which constraints and costs spread over a long time. It tests the computed horizon."""
+    for _ in range(d.number(6, 7)):
+        d.any_interval()
+    _machine(d, d.some(3, 4), setups=d.chance(0.3))
+    for _ in range(d.number(1, 4)):
+        d.post(phrases.far_push(d))
+    if d.chance(0.5):
+        return objectives.any_cost(d)
+    return f"{objectives.far_pull(d)} + {objectives.any_cost(d) if d.chance(0.5) else objectives.lost_profit(d)}"
+
+
 def mixture(d):
     for _ in range(d.number(6, 10)):
         d.any_interval()
@@ -250,7 +263,7 @@ def mixture(d):
 
 THEMES = [
     *(job_shop, just_in_time_shop, one_machine, flexible_shop, flow_shop, project, shifts),
-    *(routes, ovens, tanks, calendars, hierarchy, declarations, mixture, mixture, mixture),
+    *(routes, ovens, tanks, calendars, hierarchy, declarations, far_apart, far_apart, mixture, mixture),
 ]
 
 
