@@ -14,7 +14,10 @@ from .sums import Sums
 from .trail import Trail
 
 PUSH: int = 2
+CYCLE: int = 4
 TERM: int = 5
+EXCEEDED: int = 6
+REACH: int = 300  # entries for each view, beyond which a conflict is not followed back
 ROOM: int = 2**60  # for each product, so that no sum overflows
 
 
@@ -34,6 +37,8 @@ class Cycles:
     guards_used: int
     held: Ints  # by view: the last attempt in which its bound came from another kind of rule
     attempts: int
+    latest: int  # the entries that `refutes` last got
+    oldest: int
 
     def __init__(self, edges: Edges, sums: Sums) -> None:
         self.trail = edges.trail
@@ -45,18 +50,35 @@ class Cycles:
         self.place = ints(views)
         self.held = ints(views)
         self.guards = ints(64)
-        self.count = self.slack = self.guards_used = self.attempts = 0
+        self.count = self.slack = self.guards_used = self.attempts = self.latest = self.oldest = 0
         self.overflowed = False
 
     def refutes(self, latest: int, oldest: int) -> bool:
         """Whether the rule of the latest entry, with those behind it back to the oldest, contradicts the bounds."""
-        trail = self.trail
         if not self._is_linear(latest):
             return False
-        self._clear()
-        self._add_rule(latest, 1)
-        entry = latest
-        while entry > oldest and self.slack >= 0 and not self.overflowed:
+        self.latest, self.oldest = latest, oldest
+        self._begin(self.trail.kind[latest], self.trail.data[latest])
+        return self._go_back(latest, oldest, True)
+
+    def restates_conflict(self) -> bool:
+        """Whether the rule that failed, with all the rules behind it, still contradicts the bounds.
+
+        Then more may cancel than in the conflict's own reason, which is left as it was if not.
+        """
+        trail = self.trail
+        oldest = max(trail.size - REACH * trail.views, 0)
+        if trail.failed_kind == CYCLE:
+            self._begin(trail.kind[self.latest], trail.data[self.latest])
+            return self._go_back(self.latest, oldest, False) or self.refutes(self.latest, self.oldest)
+        if trail.failed_kind == PUSH or trail.failed_kind == EXCEEDED:
+            self._begin(trail.failed_kind, trail.failed_data)
+            return self._go_back(trail.size, oldest, False)
+        return False
+
+    def _go_back(self, entry: int, oldest: int, until_refuted: bool) -> bool:
+        trail = self.trail
+        while entry > oldest and not self.overflowed and not (until_refuted and self.slack < 0):
             entry -= 1
             view = trail.view[entry]
             trail.work += 1
@@ -84,12 +106,13 @@ class Cycles:
     def _is_linear(self, entry: int) -> bool:
         return self.trail.kind[entry] == PUSH or self.trail.kind[entry] == TERM
 
-    def _clear(self) -> None:
+    def _begin(self, kind: int, data: int) -> None:
         for k in range(self.count):
             self.weight[self.terms[k]] = 0
         self.count = self.slack = self.guards_used = 0
         self.overflowed = False
         self.attempts += 1
+        self._add_rule(kind, data, 1)
 
     def _cancel(self, entry: int) -> None:
         """Adds the entry's rule as many times as it takes to cancel the entry's view."""
@@ -103,21 +126,21 @@ class Cycles:
                 self.weight[self.terms[k]] = self._product(self.weight[self.terms[k]], theirs // common)
             trail.work += self.count
         if not self.overflowed:
-            self._add_rule(entry, ours // common)
+            self._add_rule(trail.kind[entry], trail.data[entry], ours // common)
         if not self.overflowed:
             self._round_down()
 
-    def _add_rule(self, entry: int, factor: int) -> None:
+    def _add_rule(self, kind: int, data: int, factor: int) -> None:
         trail, edges, sums = self.trail, self.edges, self.sums
-        if trail.kind[entry] == PUSH:
-            edge = trail.data[entry]
-            source, target = edges.source(edge), trail.view[entry]
+        if kind == PUSH:
+            edge = data
+            source, target = edges.source(edge), edges.target(edge)
             self._add_guard(edges.guard(edge), edges.guard_bound(edge))
             self._add_slack(-edges.lag(edge) - trail.low[source] - trail.low[target ^ 1], factor)
             self._add_term(source, factor)
             self._add_term(target ^ 1, factor)
         else:
-            row = sums.owner[trail.data[entry]]
+            row = sums.owner[data] if kind == TERM else data
             self._add_guard(sums.guard[2 * row], sums.guard[2 * row + 1])
             self._add_slack(sums.slack(row), factor)
             for term in range(sums.first[row], sums.first[row + 1]):

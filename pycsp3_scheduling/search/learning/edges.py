@@ -57,6 +57,9 @@ class Edges:
     def source(self, edge: int) -> int:
         return self.store[edge + SOURCE]
 
+    def target(self, edge: int) -> int:
+        return self.store[edge + TARGET]
+
     def lag(self, edge: int) -> int:
         return self.store[edge + LAG]
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from ...filters.arrays import Ints, ints
 from .clauses import Clauses
+from .creeping import Creeping
 from .cycles import Cycles
 from .edges import Edges
 from .heap import Activities
@@ -27,8 +28,6 @@ FOUND: int = 1
 EXHAUSTED: int = -1
 
 COMMIT_WORK: int = 20_000_000  # what propagation may take outside `search`, which then does the rest
-SUSPECT_MOVES: int = 8  # of one bound in one propagation, from which on it may be creeping round a cycle
-CYCLE_PAUSE: int = 8  # a look for a cycle is followed by so many times its work without one
 PLAIN_GAINS: int = 4  # solutions in quick succession, after which the search leaps ahead
 LEAP_CONFLICTS: int = 20  # without a solution, after which the leap is halved
 
@@ -40,6 +39,7 @@ class Engine:
     sums: Sums
     profiles: Profiles
     cycles: Cycles
+    creeping: Creeping
     heap: Activities
     sum_count: int
     first_reader: Ints  # for each view, the sums and then the resources that read it
@@ -69,10 +69,7 @@ class Engine:
     most_learned: int
     random: int
     dead: bool
-    propagations: int
-    moves: Ints  # by view: how often its bound moved in the propagation that `moved_in` names
-    moved_in: Ints
-    next_cycle_look: int
+    muted: Ints  # by view: whether the rules have ever been left unaware of a move
     gain_view: int  # the literal that `improve` last required
     gain_bound: int
     gains: int  # one more for each solution, and one less for each leap that fails
@@ -94,6 +91,7 @@ class Engine:
         self.queue = ints(self.sum_count)
         self.queued = ints(self.rule_count)
         self.cycles = Cycles(edges, sums)
+        self.creeping = Creeping(self.cycles)
         self.heap = Activities(views // 2)
         self.marks = ints(64)
         self.given_edges = edges.used
@@ -110,9 +108,7 @@ class Engine:
         self.queue_head = self.queue_size = self.head = self.floor = self.conflicts = self.restarts = 0
         self.restart_at, self.most_learned, self.random = 100, 4000, 1
         self.dead = False
-        self.moves = ints(views)
-        self.moved_in = ints(views)
-        self.propagations = self.next_cycle_look = 0
+        self.muted = ints(views)
         self.gain_view = self.gain_bound = self.gains = self.leap_until = 0
 
     def start(self, seed: int) -> bool:
@@ -154,7 +150,7 @@ class Engine:
                 self.head += 1
                 view = trail.view[self.head - 1]
                 trail.work += 4
-                if trail.last[view] == self.head - 1 and (self._creeps(view) or not self._wake(view)):
+                if trail.last[view] == self.head - 1 and not self._pass_on(view):
                     return False
                 continue
             if self.queue_size:
@@ -170,30 +166,30 @@ class Engine:
                 rule += 1
             trail.work += (rule - self.sum_count) >> 3
             if rule == self.rule_count:
-                self.propagations += 1
+                self.creeping.propagations += 1
                 return True
             self.queued[rule] = 0
             if not self.profiles.propagate(rule - self.sum_count):
                 return False
         return True
 
-    def _creeps(self, view: int) -> bool:
-        """Notes that the bound has moved. True, with a conflict, when a cycle would move it for ever."""
+    def _pass_on(self, view: int) -> bool:
+        """Tells the rules that a bound has moved. False on a conflict.
+
+        A bound that creeps on, although no cycle refutes it, is left to branching. The rules then hear of
+        it whenever its variable becomes fixed, which is enough for no solution to break them.
+        """
         trail = self.trail
-        if self.moved_in[view] != self.propagations:
-            self.moved_in[view], self.moves[view] = self.propagations, 0
-        self.moves[view] += 1
-        if self.moves[view] < SUSPECT_MOVES or trail.work < self.next_cycle_look:
-            return False
-        before, oldest = trail.work, trail.last[view]
-        for _ in range(SUSPECT_MOVES // 2):
-            if trail.earlier[oldest] >= 0:
-                oldest = trail.earlier[oldest]
-        if self.cycles.refutes(trail.last[view], oldest):
-            return not trail.set(0, 1, CYCLE, 0)
-        spent = trail.work - before + 1  # the pause is uneven, so that the next look begins elsewhere on the cycle
-        self.next_cycle_look = trail.work + CYCLE_PAUSE * spent + self.draw(spent)
-        return False
+        creeping = self.creeping
+        suspect = creeping.is_suspect(view)
+        if suspect and creeping.is_on_cycle(view):
+            return trail.set(0, 1, CYCLE, 0)
+        if trail.low[view] == -trail.low[view ^ 1]:
+            return self._wake(view) and (not self.muted[view ^ 1] or self._wake(view ^ 1))
+        if suspect and creeping.is_endless(view):
+            self.muted[view] = 1
+            return self.clauses.wake(view)
+        return self._wake(view)
 
     def _open_level(self) -> None:
         level = self.trail.level
@@ -209,7 +205,7 @@ class Engine:
         if level >= trail.level:
             return
         self._undo(self.marks[2 * level])
-        self.propagations += 1
+        self.creeping.propagations += 1
         trail.level = level
         self.profiles.reasons_used = self.marks[2 * level + 1]
 
@@ -248,6 +244,8 @@ class Engine:
     def _learn(self) -> bool:
         """Learns a clause at the first unique implication point, and jumps back. False at the floor."""
         trail = self.trail
+        if self.creeping.wary_for and self.cycles.restates_conflict():
+            trail.set(0, 1, CYCLE, 0)
         view = trail.failed_view
         self._explain(view, 1 - trail.low[view ^ 1], trail.failed_kind, trail.failed_data, trail.size)
         trail.because(view ^ 1, trail.low[view ^ 1])
@@ -292,6 +290,8 @@ class Engine:
                 worth = self.clauses.store[trail.data[entry] + 1]
                 self.clauses.store[trail.data[entry] + 1] = max(worth, self.conflicts)
         self._assert(view, bound, others)
+        if self.creeping.note_conflict(view, bound):
+            self.restart_at = self.conflicts
         return True
 
     def _is_implied(self, view: int) -> bool:
@@ -343,20 +343,40 @@ class Engine:
         trail = self.trail
         while self.heap.size:
             variable = self.heap.items[0]
-            low, high = trail.low[2 * variable], -trail.low[2 * variable + 1]
-            if low < high:
-                value = self.saved[variable] if self.guide[variable] == NONE else self.guide[variable]
-                value = min(max(value, low), high) if self.active[variable] or self.guide[variable] != NONE else low
-                pivot = self.pivot[variable]
-                if not low < pivot <= high:
-                    pivot = value + 1 if value < high else value
-                self._open_level()
-                if value < pivot:
-                    return trail.set(2 * variable + 1, 1 - pivot, DECISION, 0)
-                return trail.set(2 * variable, pivot, DECISION, 0)
+            if trail.low[2 * variable] < -trail.low[2 * variable + 1]:
+                if self.creeping.wary_for and self.creeping.is_wide(variable):
+                    variable = self._narrow_choice(variable)
+                return self._split(variable)
             self.heap.remove_top()
             trail.work += 8
         return False
+
+    def _narrow_choice(self, variable: int) -> int:
+        """The most active of the narrow variables that are not fixed; failing that, this one."""
+        trail, heap = self.trail, self.heap
+        chosen = -1
+        for k in range(heap.size):
+            other = heap.items[k]
+            free = trail.low[2 * other] < -trail.low[2 * other + 1]
+            if free and not self.creeping.is_wide(other) and (chosen < 0 or heap.score[other] > heap.score[chosen]):
+                chosen = other
+        trail.work += heap.size
+        return variable if chosen < 0 else chosen
+
+    def _split(self, variable: int) -> bool:
+        trail = self.trail
+        low, high = trail.low[2 * variable], -trail.low[2 * variable + 1]
+        value = self.saved[variable] if self.guide[variable] == NONE else self.guide[variable]
+        value = min(max(value, low), high) if self.active[variable] or self.guide[variable] != NONE else low
+        pivot = self.pivot[variable]
+        if self.creeping.wary_for and self.creeping.is_wide(variable):
+            pivot = low + (high - low + 1) // 2
+        elif not low < pivot <= high:
+            pivot = value + 1 if value < high else value
+        self._open_level()
+        if value < pivot:
+            return trail.set(2 * variable + 1, 1 - pivot, DECISION, 0)
+        return trail.set(2 * variable, pivot, DECISION, 0)
 
     def search(self, work: int, conflicts: int) -> int:
         """FOUND with the values in `best`, EXHAUSTED, or 0 when this much work or so many conflicts are spent."""
