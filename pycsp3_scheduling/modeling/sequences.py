@@ -234,7 +234,8 @@ def _matched(q1: SequenceVar, q2: SequenceVar, list1: Any, list2: Any) -> list[t
     first_list, second_list = distinct(list1, "intervals1"), distinct(list2, "intervals2")
     if len(first_list) != len(second_list):
         raise ValueError(f"intervals1 has {len(first_list)} members and intervals2 has {len(second_list)}")
-    if lacks_order(list1) or lacks_order(list2):
+    same_group = lacks_order(list1) and lacks_order(list2) and first_list == second_list
+    if (lacks_order(list1) or lacks_order(list2)) and not same_group:
         raise containers.unordered_error("intervals1 and intervals2")
     containers.check_alignment(containers.labels(list1), containers.labels(list2), "intervals2")
     for a, b in zip(first_list, second_list, strict=True):

@@ -71,15 +71,15 @@ def _generated(values: Iterable[Any], what: str, *, nested: bool) -> list[Any]:
             if length(entry) is None:
                 entry = _generated(entry, what, nested=False)
             cells += length(entry) or 0
-            if cells > MAX_CELLS:
-                raise _too_long(what, MAX_CELLS)
+            if cells > MAX_ENTRIES:
+                raise _too_long(f"the rows of a generator for {what}", MAX_ENTRIES)
         found.append(entry)
     return found
 
 
 def lasting(value: Any, what: str) -> Any:
     """The value in a form that can be read again: a generator becomes a list."""
-    if is_container(value) and length(value) is None:
+    if not isinstance(value, (int, list, tuple)) and is_container(value) and length(value) is None:
         return _generated(value, what, nested=True)
     return value
 
@@ -100,6 +100,8 @@ def group(values: Any, what: str) -> list[Any]:
         return _generated(values, what, nested=True)
     if count > MAX_ENTRIES:
         raise _too_long(what, MAX_ENTRIES)
+    if isinstance(values, numpy.ndarray) and numpy.ma.is_masked(values):
+        raise TypeError(f"{what} has masked entries: give them a value with .filled()")
     if isinstance(values, numpy.matrix):  # whose rows are matrices again
         return list(numpy.asarray(values))
     return list(values)
@@ -111,6 +113,8 @@ def unordered_error(what: str) -> TypeError:
 
 def vector(values: Any, what: str) -> list[Any]:
     """The entries in their order. A pandas Series is read from top to bottom, whatever its labels."""
+    if isinstance(values, (list, tuple)) and len(values) <= MAX_ENTRIES:  # the usual case needs no other test
+        return list(values)
     if is_unordered(values):
         raise unordered_error(what)
     return group(values, what)

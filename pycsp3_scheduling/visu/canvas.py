@@ -93,11 +93,21 @@ def _bar(target: Panel, start: float, end: float, name: Any = None, color: Any =
     target.intervals.append(IntervalData(start, end, _label(name), _color(color), height))
 
 
+def _is_drawn(value: Any) -> bool:
+    """Whether the value of an interval is present. It may be any record with the keys of an `IntervalValue`."""
+    if value is None:
+        return False
+    if hasattr(value, "get") and not containers.is_frame(value):
+        if not value.get("present", True):
+            return False
+        if "start" in value and "end" in value:
+            return True
+    raise TypeError(f"a bar is drawn from an IntervalValue, such as interval_value(x) gives, not {value!r}")
+
+
 def interval(value: IntervalValue | None, color: Any = None, height: float = 0.8) -> None:
     """A bar for an `IntervalValue`; nothing for an absent one."""
-    if value is not None and not isinstance(value, Mapping):
-        raise TypeError(f"interval draws an IntervalValue, such as interval_value(x) gives, not {value!r}")
-    if value is not None and value.get("present", True):
+    if value is not None and _is_drawn(value):
         _bar(_panel(), value["start"], value["end"], value.get("name"), color, height)
 
 
@@ -155,9 +165,7 @@ def _value_of(variable: Any) -> IntervalValue | None:
 
 
 def _show(target: Panel, variable: Any, value: Any, color: Any) -> None:
-    if value is not None and not hasattr(value, "get"):
-        raise TypeError(f"the value of an interval is an IntervalValue, such as interval_value(x) gives, not {value!r}")
-    if value is not None and value.get("present", True):
+    if _is_drawn(value):
         _bar(target, value["start"], value["end"], value.get("name") or variable.name, color)
 
 
@@ -170,7 +178,8 @@ def _values_of(seq: Any, members: list[Any], values: Any) -> list[Any]:
     if values is None:
         return [_value_of(member) for member in members]
     if isinstance(values, Mapping):
-        if values and members and not any(member in values for member in members):
+        by_interval = all(hasattr(key, "start_min") for key in values)
+        if members and not by_interval and not any(member in values for member in members):
             raise TypeError("a mapping of values needs the intervals of the sequence as its keys")
         return [values.get(member) for member in members]
     if containers.is_unordered(seq):

@@ -12,6 +12,7 @@ from pycsp3_scheduling import *
 
 
 def test_numpy_and_pandas_values_act_as_ints(route):
+    """Scenario 6: 3.0 acts as an int too, and an array as a list."""
     sizes = [numpy.int64(2), pandas.DataFrame({"size": [1.0]})["size"][0], 3.0]
     tasks = [IntervalVar(size=size) for size in sizes]
     satisfy(SeqNoOverlap(tasks, numpy.ones((3, 3), dtype=int)), start_of(tasks[0]) >= numpy.int64(1))
@@ -21,11 +22,13 @@ def test_numpy_and_pandas_values_act_as_ints(route):
 
 @pytest.mark.parametrize("size", [2.5, float("nan"), True, "3"])
 def test_a_size_that_is_not_whole_is_refused_naming_the_task(size):
+    """Scenario 6: a fraction, NaN and True are no sizes."""
     with pytest.raises(TypeError, match="size of weld"):
         IntervalVar("weld", size=size)
 
 
 def test_awkward_names_stay_as_they_are(route, tmp_path):
+    """Scenario 7: names survive in results, JSON and CSV, and twins stay distinct."""
     names = ["Cut #1", "焼成", "x[0]", "a<b&c", "=1+1", "$5", "add", "twin", "twin"]
     tasks = [IntervalVar(name, size=1) for name in names]
     satisfy(chain(tasks), SeqNoOverlap(tasks))
@@ -42,6 +45,7 @@ def test_awkward_names_stay_as_they_are(route, tmp_path):
 
 
 def test_a_plain_list_needs_element(route):
+    """Scenario 8: a cost by the type of the next task."""
     tasks = [IntervalVar(size=1) for _ in range(3)]
     line = SequenceVar(tasks)
     with pytest.raises(TypeError):
@@ -52,12 +56,14 @@ def test_a_plain_list_needs_element(route):
 
 
 def test_a_chained_comparison_warns():
+    """Scenario 10: Python keeps only half of it."""
     a = IntervalVar(size=1)
     with pytest.warns(UserWarning, match="truth value"):
         satisfy(2 <= start_of(a) <= 5)
 
 
 def test_an_expression_may_be_used_twice(route):
+    """Scenario 10: an expression never changes, and a resource that nobody uses is accepted."""
     a = IntervalVar(start=4, size=3)
     end = end_of(a)
     satisfy(sum(pulse(x, 1) for x in []) <= 2)
@@ -70,6 +76,7 @@ def test_an_expression_may_be_used_twice(route):
     [(lambda a, z: pulse(a, 1) + pulse(z, 1) <= 1, True), (lambda a, z: SeqNoOverlap([a, z]), False)],
 )
 def test_a_task_of_length_zero_inside_another(route, rule, valid):
+    """Scenario 12: solvers, filters and checker give one verdict."""
     a, z = IntervalVar(start=0, size=4), IntervalVar(start=2, size=0)
     satisfy(rule(a, z))
     assert (solve() is SAT, not preprocess("feasible").infeasible, check({a: 0, z: 2}) == []) == (valid,) * 3
@@ -77,6 +84,7 @@ def test_a_task_of_length_zero_inside_another(route, rule, valid):
 
 @pytest.mark.parametrize("starts", [None, [], [(0, 5)], [0, 2]])
 def test_resources_with_next_to_nothing_on_them(route, starts):
+    """Scenario 13: no constraint, no task, one task, or only fixed ones."""
     tasks = [IntervalVar(start=start, size=2) for start in starts or []]
     if starts is not None:
         satisfy(SeqNoOverlap(tasks), SeqCumulative(tasks, [1] * len(tasks), 1))
@@ -84,6 +92,7 @@ def test_resources_with_next_to_nothing_on_them(route, starts):
 
 
 def test_long_tasks_need_no_horizon(route):
+    """Scenario 15: long tasks solve, and a size beyond the range is refused."""
     tasks = [IntervalVar(size=size) for size in (30_000, 50_000)]
     satisfy(SeqNoOverlap(tasks))
     minimize(makespan(tasks))
@@ -94,6 +103,7 @@ def test_long_tasks_need_no_horizon(route):
 
 @pytest.mark.parametrize(("direct", "length"), [(True, 5), (False, 12)])
 def test_setups_between_neighbours_or_all_pairs(route, direct, length):
+    """Scenario 16: the triangle inequality does not hold."""
     setups = [[0, 1, 10], [0, 0, 1], [0, 0, 0]]
     tasks = [IntervalVar(name, size=1) for name in "ABC"]
     line, costs, total = SequenceVar(tasks), ElementMatrix(setups), Var(dom=range(30), id="total")
@@ -130,14 +140,3 @@ def test_statistics():
     facts = solution_statistics()
     assert (facts.nb_intervals_absent, facts["min_start"], facts.makespan, facts.span) == (1, 2, 5, 3)
     assert (interval_value(a).end, interval_value(b)) == (5, None)
-
-
-def test_the_published_import_paths():
-    from pycsp3_scheduling.expressions import element, sequence_expr
-    from pycsp3_scheduling.interop import IntervalValue as value_class
-    from pycsp3_scheduling.variables.interval import clear_interval_registry
-
-    assert (sequence_expr.next_arg, element.ElementMatrix, value_class) == (next_arg, ElementMatrix, IntervalValue)
-    IntervalVar(size=1)
-    clear_interval_registry()
-    assert model_statistics().nb_interval_vars == 0

@@ -25,6 +25,7 @@ def chart():
 
 
 def test_tasks_that_share_a_resource_are_all_visible():
+    """Scenario 20: three bars, and a profile that peaks at the capacity."""
     satisfy(sum(pulse(IntervalVar(start=0, size=2), 1) for _ in range(3)) <= 3)
     ax = chart()
     boxes = [bar.get_bbox() for bar in drawn(ax, "task")]
