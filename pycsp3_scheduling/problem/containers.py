@@ -93,6 +93,9 @@ def group(values: Any, what: str) -> list[Any]:
         )
     if is_frame(values):
         raise TypeError(f"{what} must be a list, not a data frame: give one column, or its rows with .to_numpy()")
+    if isinstance(values, _TEXT):
+        text = reprlib.repr(values)
+        raise TypeError(f"{what} must be a list, not text: write [{text}], or list({text}) for its letters")
     if not is_container(values):
         raise TypeError(f"{what} must be a list, not {reprlib.repr(values)}")
     count = length(values)
