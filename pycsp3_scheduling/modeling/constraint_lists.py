@@ -63,7 +63,7 @@ class ConstraintList(IntervalExpr):
         return self._as_value().id
 
     @property
-    def parts(self) -> tuple[Any, ...]:  # type: ignore[override, unused-ignore]
+    def parts(self) -> tuple[Any, ...]:  # type: ignore[override]
         return tuple(self._members)
 
     def __iter__(self) -> Iterator[Any]:
