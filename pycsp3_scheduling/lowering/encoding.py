@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, Literal, TypeAlias
 
+from ..problem.deadline import check
 from ..problem.expression import ATTRIBUTES, BEYOND, LEAVES, Expr, Tree
 from ..problem.model import Problem
 from ..problem.reduction import Reduction
@@ -46,6 +47,7 @@ class Encoding:
         """An expression of the problem as one of the file."""
         if not isinstance(expr, tuple):
             return expr
+        check()
         operator = expr[0]
         if operator in LEAVES:
             return self.writer.fold(self._leaf(expr))

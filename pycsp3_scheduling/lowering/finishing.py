@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 from ..problem import ranges
+from ..problem.deadline import watched
 from .instance import Instance
 from .writer import Writer
 
@@ -34,7 +35,7 @@ def _narrow_extrema(writer: Writer) -> None:
     """
     extrema, before = list(writer.extrema()), None
     while before != (before := [writer.domain(variable) for variable, _ in extrema]):
-        for variable, items in extrema:
+        for variable, items in watched(extrema):
             writer.instance.narrow(variable, ranges.union(part for item in items for part in writer.domain(item)))
 
 
@@ -44,7 +45,7 @@ def _drop_decided_tests(writer: Writer) -> None:
     ACE then loses solutions if the test always holds, and invents some if it never does.
     """
     instance = writer.instance
-    for position, clause in list(instance.clauses.items()) if instance.shrunk else ():
+    for position, clause in watched(list(instance.clauses.items()) if instance.shrunk else ()):
         tests, holds = [], False
         for test in clause[1:]:
             scope = writer.variables(test)

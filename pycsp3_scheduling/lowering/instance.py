@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
 
 from ..problem import arithmetic, ranges
-from ..problem.deadline import StoppedError, check, watched
+from ..problem.deadline import check, watched
 from ..problem.expression import Expr, Tree, any_of, subtrees
 from ..problem.ranges import Range, Ranges
 
 MAX_SIZE = 5_000_000
 MAX_VALUE = 2**31 - 2
 SHORT_PERMUTATION = 4  # up to so many variables, ACE makes a table of an `allDifferent`, and crashes on it
+_TABLE_SPAN = 100_000  # Choco spends memory on each number between the bounds of a variable in a table
 
 _KEYWORDS = dict.fromkeys(
     """neg abs add sub mul div mod sqr pow min max dist lt le ge gt ne eq set in notin not and or xor iff imp
@@ -31,8 +32,8 @@ class Instance:
     Each variable has a hint, its value in the incumbent, when there is one.
     """
 
-    def __init__(self, stop: Callable[[], bool] = lambda: False) -> None:
-        self._stop = stop
+    def __init__(self, *, narrow_tables: bool = False) -> None:
+        self._narrow_tables = narrow_tables
         self.ids: list[str] = []
         self.domains: list[Ranges] = []
         self.notes: list[str] = []
@@ -132,8 +133,6 @@ class Instance:
     def add(self, constraint: str) -> None:
         check()
         self.constraints.append(constraint)
-        if len(self.constraints) % 128 == 0 and self._stop():
-            raise StoppedError
 
     def intension(self, expr: Tree) -> None:
         if expr[0] == "or":
@@ -175,12 +174,29 @@ class Instance:
 
     def table(self, scope: Sequence[Tree], rows: Sequence[Sequence[int]]) -> None:
         self.reserve(len(rows), "a table")
+        if rows and self._narrow_tables:
+            scope, rows = self._narrowed(scope, rows)
         if rows:
             self.element(
                 "extension", list=scope, supports="".join(f"({','.join(map(str, row))})" for row in watched(rows))
             )
         else:
             self.infeasible = True
+
+    def _narrowed(self, scope: Sequence[Tree], rows: Sequence[Sequence[int]]) -> tuple[list[Tree], list[Sequence[int]]]:
+        """The table with each column of far-apart values replaced by their ranks, which an `element` ties to them."""
+        scope, columns = list(scope), list(zip(*rows, strict=True))
+        for k, variable in enumerate(scope):
+            lo, hi = self.leaf_bounds(variable)
+            if hi - lo > _TABLE_SPAN:
+                ranks = {value: rank for rank, value in enumerate(sorted(dict.fromkeys(columns[k])))}
+                scope[k] = self.variable("aux", ((0, len(ranks) - 1),), ranks.get(self.hints[variable[1]], 0))
+                if len(ranks) == 1:
+                    self.intension(("eq", variable, columns[k][0]))
+                else:
+                    self.element("element", list=list(ranks), index=[scope[k]], value=[variable])
+                columns[k] = tuple(ranks[value] for value in columns[k])
+        return scope, list(zip(*columns, strict=True))
 
     def document(self, order: Sequence[int]) -> str:
         """The file, with the variables in this order; the cells of an array must be adjacent."""

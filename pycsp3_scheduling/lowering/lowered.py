@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from itertools import product
 
 from ..problem import ranges
@@ -26,15 +26,15 @@ def lower(
     *,
     alone: bool = False,
     large_steps: bool = False,
-    stop: Callable[[], bool] = lambda: False,
 ) -> Lowered:
     """A file that stands `alone` carries the lower bound and the incumbent, which `solve` keeps for itself.
     With `large_steps`, it makes the solver decide the leading digits of the cost first.
 
-    A large lowering raises `StoppedError` soon after `stop()` is true.
+    A large lowering raises `StoppedError` once the deadline that is obeyed has passed.
     """
-    encoding = Encoding(problem, reduction, target, no_overlap, Instance(stop))
-    families, instance = Families(encoding), encoding.instance
+    instance = Instance(narrow_tables=target == "choco" or target == "portable")
+    encoding = Encoding(problem, reduction, target, no_overlap, instance)
+    families = Families(encoding)
     instance.infeasible |= reduction.infeasible
     goal = encoding.term(problem.objective.expr) if problem.objective else None
     families.post_all()
@@ -90,10 +90,11 @@ class Lowered:
         return self.instance.document(self._order)
 
     @property
-    def domain_sizes(self) -> list[int]:
-        """The number of values of each variable that a solver loads."""
+    def listed_values(self) -> list[int]:
+        """How many values ACE or CoSoCo would list: for each variable, and for the times of each `cumulative`."""
         instance = self.instance
-        return [ranges.count(domain) for domain, used in zip(instance.domains, instance.used, strict=True) if used]
+        sizes = [ranges.count(domain) for domain, used in zip(instance.domains, instance.used, strict=True) if used]
+        return sizes + [self._encoding.latest for text in instance.constraints if text.startswith("<cumulative")]
 
     @property
     def least_cost(self) -> int:

@@ -7,8 +7,10 @@ from itertools import permutations
 from typing import TYPE_CHECKING
 
 from ..problem import ranges
+from ..problem.deadline import watched
 from ..problem.expression import Expr, Tree, all_of, choice, implies, negation, plus, total
 from ..problem.model import NoOverlap
+from .circuits import post_all_different
 from .instance import SHORT_PERMUTATION
 from .intervals import Task
 
@@ -54,7 +56,7 @@ class Order:
         for task, rank in zip(self.tasks, ranks, strict=True):
             post(("eq", task.presence, ("ge", rank, 0)))
             post(("lt", rank, count))
-        for (a, first), (b, second) in permutations(zip(self.tasks, ranks, strict=True), 2):
+        for (a, first), (b, second) in watched(permutations(zip(self.tasks, ranks, strict=True), 2)):
             in_time = [("le", a.end, b.start), ("lt", a.start, b.end)]  # the second excludes a tie
             post(implies([a.presence, b.presence, *in_time], ("lt", first, second)))
             if first < second:
@@ -71,14 +73,14 @@ class Order:
         writer, n = self.writer, self.n
         writer.instance.reserve(n**2 // 4, f"the successors of {n} intervals")
         hints = dict(zip(self._path(), self._path()[1:], strict=False))
-        domains = [self._followers(k) for k in range(n)] + [((n + 1, n + 1),), ((0, n),)]
+        domains = [self._followers(k) for k in watched(range(n))] + [((n + 1, n + 1),), ((0, n),)]
         successors = [writer.instance.variable("next", domain, hints.get(k, k)) for k, domain in enumerate(domains)]
         if (slots := self._slots()) is not None:
             self._link_by_slots(successors, slots)
             return successors
         for k, task in enumerate(self.tasks):
             writer.post(("eq", task.presence, ("ne", successors[k], k)))
-        for k, task in enumerate(self.tasks):
+        for k, task in watched(enumerate(self.tasks)):
             if self.timed:
                 latest = self.encoding.latest
                 starts = [latest if j == k else other.start for j, other in enumerate(self.tasks)]
@@ -87,7 +89,11 @@ class Order:
                 count = total(other.presence for other in self.tasks)
                 link = ("eq", plus(self.ranks[k], 1), ("element", successors[k], *self.ranks, count))
             writer.post(implies([task.presence], link))
-        writer.instance.element("circuit", list=successors)
+        if self.encoding.target == "portable" and any(task.presence != 1 for task in self.tasks):
+            # Not every reader allows loops in a circuit. As each link leads forward, no second cycle can close.
+            post_all_different(writer, successors)
+        else:
+            writer.instance.element("circuit", list=successors)
         return successors
 
     def _slots(self) -> list[Expr] | None:

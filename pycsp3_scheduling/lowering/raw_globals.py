@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from itertools import combinations
 
 from ..problem import ranges
-from ..problem.expression import Tree, all_of, any_of
+from ..problem.deadline import watched
+from ..problem.expression import Tree, any_of
 from ..problem.model import Global, Part
 from ..problem.ranges import Ranges
+from .circuits import post_all_different, tour_of_all
 from .encoding import Encoding
 from .instance import SHORT_PERMUTATION
 
@@ -23,8 +24,7 @@ class RawGlobals:
     def post(self, rule: Global) -> None:
         listed = _trees(rule.parts[0])
         if rule.name == "allDifferent" and len(rule.parts) == 1 and len(listed) <= SHORT_PERMUTATION:
-            items = map(self.encoding.term, listed)
-            return self.writer.post(all_of(("ne", a, b) for a, b in combinations(items, 2)))
+            return post_all_different(self.writer, [self.encoding.term(x) for x in listed])
         if rule.name == "extension" and rule.parts[1].tag == "supports" and self._none_fits(*rule.parts):
             return self.writer.post(0)  # Choco crashes on such a table
         variables = self._variables(rule)
@@ -33,9 +33,15 @@ class RawGlobals:
                 self.writer.restrict(variable, ((0, len(listed) - 1),))
         if rule.name == "circuit":  # Choco accepts one that is all loops
             self.writer.post(any_of(("ne", x, k) for k, x in enumerate(variables)))
+            loops = any(ranges.contains(self.writer.domain(x), k) for k, x in enumerate(variables))
+            if loops and self.encoding.target == "portable":  # not every reader allows them
+                post_all_different(self.writer, variables)
+                variables = tour_of_all(self.writer, variables)
         return self._waiting.append((rule, variables))
 
     def finish(self) -> None:
+        if self.instance.infeasible:  # a domain may then keep values on which a solver crashes
+            return
         for rule, variables in self._waiting:
             expected = self._expected(rule, variables)
             self.instance.add(self._text(rule, [self._widened(x, expected) for x in variables]))
@@ -78,7 +84,7 @@ class RawGlobals:
         domains = [self.writer.domain(self.encoding.term(x)) for x in _trees(listed)]
         return len(domains) > 1 and not any(
             all(not re.fullmatch(r"-?\d+", cell) or ranges.contains(domain, int(cell)) for cell, domain in pairs)
-            for row in re.finditer(r"\(([^()]*)\)", _joined(rows))
+            for row in watched(re.finditer(r"\(([^()]*)\)", _joined(rows)))
             for pairs in [zip(row[1].split(","), domains, strict=False)]
         )
 

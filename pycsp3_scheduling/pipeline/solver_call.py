@@ -11,7 +11,7 @@ from ..host import sources
 from ..lowering import Lowered, StoppedError, lower
 from ..lowering.finishing import MOST_LISTED
 from ..problem import checker, wording
-from ..problem.deadline import Deadline, obeyed
+from ..problem.deadline import Deadline, current, obeyed
 from ..problem.files import write_whole
 from ..problem.global_checks import can_judge
 from ..problem.model import Global, Problem
@@ -54,7 +54,7 @@ class _Limit:
     """When one call of a solver ends, with the lowering before it and the checks after it."""
 
     def __init__(self, seconds: float | None, stop: Callable[[], bool] | None) -> None:
-        self.deadline, self._stop = Deadline.after(seconds), stop
+        self.deadline, self._stop = Deadline.after(seconds, current()), stop
         self._grace: Deadline | None = None
 
     def due(self) -> bool:
@@ -87,12 +87,12 @@ class _Descent:
 
 def _listing(lowered: Lowered) -> str:
     name = solvers.SOLVERS[lowered.target].name
-    return f"{name} lists every value of every variable, and this model has {sum(lowered.domain_sizes):,}"
+    return f"{name} lists every value of a time or a variable, and this model has {sum(lowered.listed_values):,}"
 
 
 def _too_wide(lowered: Lowered) -> bool:
     """Whether the domains are too large for a solver that lists their values."""
-    sizes = lowered.domain_sizes
+    sizes = lowered.listed_values
     return not lowered.infeasible and (max(sizes, default=0) > MOST_LISTED or sum(sizes) > _MOST_LISTED_IN_ALL)
 
 
@@ -140,15 +140,14 @@ class SolverCall:
 
         def take(values: dict[str, int]) -> None:
             nonlocal best, unjudged
-            with obeyed(None):  # the best solution may well come as the time runs out
-                try:
-                    verify_opaque(lowered, values, "The solver returned", limit.overdue)
-                except CutShortError:
-                    unjudged = True
-                    return
-                best = checked(lowered, lowered.decode(values), "The solver returned")
-                if found:
-                    found(best)
+            try:
+                verify_opaque(lowered, values, "The solver returned", limit.overdue)
+            except CutShortError:
+                unjudged = True
+                return
+            best = checked(lowered, lowered.decode(values), "The solver returned")
+            if found:
+                found(best)
 
         seconds = limit.deadline.remaining()
         if seconds and _is_opaque(lowered.problem) and not solvers.SOLVERS[lowered.target].streams:
@@ -174,7 +173,8 @@ class SolverCall:
             own = reduction
             if reduction.incumbent is not None and solver != "ace":  # only ACE starts warm; the others must do better
                 own = replace(reduction, incumbent=None, upper=checker.cost(problem, reduction.incumbent) - 1)
-            return lower(problem, own, solver, self.no_overlap, large_steps=large_steps, stop=limit.due)
+            with obeyed(limit.deadline):
+                return lower(problem, own, solver, self.no_overlap, large_steps=large_steps)
 
         try:
             lowered = for_solver("choco" if large_steps else self.solver)
@@ -210,15 +210,18 @@ class SolverCall:
             raise UnsuitableSearchError(
                 f"Only ACE can extract a core, and the domains are too large for it. {_SMALLER}."
             )
-        if seconds == 0 or stop():
+        limit = _Limit(seconds, stop)
+        if limit.due():
             return Answer("UNKNOWN", [])
         with solvers.scratch() as folder:
             path = folder / "model.xml"
             write_whole(path, lowered.xml)
-            return solvers.run(
-                lowered.target, path, seconds=seconds, seed=seed, workers=self.workers, warm=lowered.warm,
-                arguments=self.arguments, verbose=self.verbose, shapes=lowered.shapes, found=found, stop=stop, **more,
-            )  # fmt: skip
+            with obeyed(None):  # the best solution may well come as the time runs out, and must still be checked
+                return solvers.run(
+                    lowered.target, path, seconds=limit.deadline.remaining(), seed=seed, workers=self.workers,
+                    warm=lowered.warm, arguments=self.arguments, verbose=self.verbose, shapes=lowered.shapes,
+                    found=found, stop=stop, **more,
+                )  # fmt: skip
 
     def enumerate(
         self, problem: Problem, reduction: Reduction, seconds: float | None, wanted: int | None, seed: int,
@@ -240,16 +243,15 @@ class SolverCall:
 
         def take(values: dict[str, int]) -> None:
             nonlocal unread
-            with obeyed(None):
-                for solution in lowered.decode_all(values):
-                    key = solution.placements[:shown], tuple(solution.values[v] for v in own)
-                    if distinct and enough():
-                        unread = True
-                        return
-                    if not distinct:
-                        verify_opaque(lowered, values, "The solver returned", limit.overdue)
-                    if key not in distinct:
-                        distinct[key] = checked(lowered, solution, "The solver returned")
+            for solution in lowered.decode_all(values):
+                if distinct and enough():
+                    unread = True
+                    return
+                if not distinct:
+                    verify_opaque(lowered, values, "The solver returned", limit.overdue)
+                key = solution.placements[:shown], tuple(solution.values[v] for v in own)
+                if key not in distinct:
+                    distinct[key] = checked(lowered, solution, "The solver returned")
 
         try:
             answer = self.run(lowered, limit.deadline.remaining(), seed, take, enough, solutions=0)

@@ -64,6 +64,11 @@ def obeyed(deadline: Deadline | None) -> Iterator[None]:
         _current.reset(token)
 
 
+def current() -> Deadline | None:
+    """The deadline that `check` looks at."""
+    return _current.get()
+
+
 def check() -> None:
     deadline = _current.get()
     if deadline is not None and deadline.passed():

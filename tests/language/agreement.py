@@ -4,11 +4,17 @@ import linecache
 import os
 import warnings
 from collections import Counter
+from types import SimpleNamespace
 from typing import NamedTuple
+from unittest import mock
 
+import pycsp3
+import pytest
 from pycsp3 import ALL
 
 import pycsp3_scheduling as scheduling
+from pycsp3_scheduling.host import live
+from pycsp3_scheduling.pipeline import exporting
 
 from .oracle import brute_force
 
@@ -27,6 +33,9 @@ class Route(NamedTuple):
 JAVA_ROUTES = [Route(solver, level) for level in ("off", "feasible") for solver in ("ace", "choco")]
 # CoSoCo turns small expressions into tables, which hides its faults on large ones: -i2e=0 stops that.
 ROUTES = [*JAVA_ROUTES, Route("cosoco", "off", options="-i2e=0"), Route("cosoco", "feasible")]
+#: Through `pycsp3-solvers-extra`. EXTRA=z3 tries another of its back ends, if that is installed.
+EXTRA_ROUTES = [Route(os.environ.get("EXTRA", "ortools"), level) for level in ("off", "feasible")]
+_EXTRA_SECONDS = 30  # for models that take milliseconds: a run that hangs fails
 
 
 def build(source):
@@ -48,7 +57,30 @@ def solution(schedule, truth):
     return times, tuple(values[name] for name in truth.variables)
 
 
-def _solve(route, **options):
+def _solve_by_extra(route, sols=None):
+    """That package's own `solve`, with every solution that it finds read as ours."""
+    from pycsp3_solvers_extra import solve, solver
+
+    if not live.is_active():
+        pytest.skip("a model that uses nothing of ours is compiled by PyCSP3")
+    scheduling.configure(preprocess=route.preprocess, no_overlap=route.no_overlap)
+    with mock.patch.object(solver, "_map_solution_to_pycsp3", wraps=solver._map_solution_to_pycsp3) as spy:
+        status = solve(solver=route.solver, sols=sols and "all", threads=1, time_limit=_EXTRA_SECONDS)
+    found = []
+    if spy.called:
+        backend = spy.call_args.args[0]
+        found = backend.get_all_solutions() if sols else [backend.get_solution()]
+    schedules = [exporting.schedule_of(values, status.name) for values in found]
+    # It lists a schedule again for each choice of the variables that the user never sees.
+    schedules = list({repr((x.to_records(), x.values)): x for x in schedules}.values())
+    objective = pycsp3.bound() if found else None
+    return status.name, SimpleNamespace(schedules=schedules, schedule=found and schedules[-1], objective=objective)
+
+
+def solve_by(route, **options):
+    """The name of the status, and the result."""
+    if route.solver == EXTRA_ROUTES[0].solver:
+        return _solve_by_extra(route, options.get("sols"))
     arguments = {"options": route.options} if route.options else {}
     status = scheduling.solve(
         solver=route.solver, preprocess=route.preprocess, no_overlap=route.no_overlap, **arguments, **options
@@ -57,7 +89,7 @@ def _solve(route, **options):
 
 
 def _compare_sets(source, truth, route, **options):
-    status, result = _solve(route, sols=ALL, search="solver", **options)
+    status, result = solve_by(route, sols=ALL, search="solver", **options)
     found = Counter(solution(schedule, truth) for schedule in result.schedules)
     extra = [x for x in found if x not in truth.solutions]
     lost = [x for x in truth.solutions if x not in found]
@@ -69,7 +101,7 @@ def _compare_sets(source, truth, route, **options):
 
 
 def _compare_optima(truth, route, search="solver", **options):
-    status, result = _solve(route, search=search, **options)
+    status, result = solve_by(route, search=search, **options)
     assert (status, result.objective) == ("OPTIMUM" if truth.solutions else "UNSAT", truth.optimum)
     if truth.solutions:
         found = solution(result.schedule, truth)

@@ -295,7 +295,7 @@ DECLARATIONS = [
     """)
 ] + lines("""
     x = IntervalVar(start=(0, 2), size=-1, optional=True); u == presence_of(x)
-    x = IntervalVarDict("kl", start=(0, 2), size_range=1); end_before_start(x["k"], x["l"])
+    x = IntervalVarDict(["k", "l"], start=(0, 2), size_range=1); end_before_start(x["k"], x["l"])
     x = IntervalVar(start=j, size=1); y = IntervalVar(start=j, size=(1, 2)); pulse(x, 1) + pulse(y, 1) + pulse(b, 1) <= 2
     x = IntervalVar(start=j, size=1); y = IntervalVar(start=j, size=1, optional=True); SeqNoOverlap([x, y])
     r = SequenceVarArray(2, [[a], [a, b]], types_per_sequence=[[0], [1, 0]]); SeqNoOverlap(r[1], [[0, 1], [2, 0]])

@@ -37,7 +37,7 @@ def test_an_exported_file_has_the_optimum_by_itself(seed, tmp_path):
 
 
 @pytest.mark.parametrize("seed", SEEDS[::4])
-def test_the_automatic_horizon_keeps_the_optimum_or_warns(seed):
+def test_the_automatic_horizon_keeps_the_optimum_or_proves_nothing(seed):
     """Brute force stops at time 9, so we may do better than it, and never worse."""
     source, truth = mixture(seed, open_ended=True)
     with warnings.catch_warnings(record=True) as caught:
@@ -47,7 +47,9 @@ def test_the_automatic_horizon_keeps_the_optimum_or_warns(seed):
         except ValueError as error:
             assert "for ever" in str(error), source
             return
-    if truth.solutions and not any("horizon" in str(warning.message) for warning in caught):
+    if status.name in ("SAT", "UNKNOWN"):
+        assert any("horizon" in str(warning.message) for warning in caught), source
+    elif truth.solutions:
         sign = -1 if "maximize(" in source else 1
         assert status.name == "OPTIMUM", source
         assert sign * last_result().objective <= sign * truth.optimum, source

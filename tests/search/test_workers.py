@@ -2,18 +2,21 @@
 
 import os
 import pickle
+import shutil
 import signal
 import subprocess
 import sys
 import threading
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from importlib.machinery import EXTENSION_SUFFIXES
+from pathlib import Path
 
 import psutil
 import pytest
 from pycsp3 import *
 
 from pycsp3_scheduling import *
-from pycsp3_scheduling import catalog
+from pycsp3_scheduling import catalog, solvers
 from pycsp3_scheduling.problem.deadline import Deadline, StoppedError
 from pycsp3_scheduling.search import parallel, worker
 
@@ -206,3 +209,29 @@ solve(solver="cosoco", workers=2, preprocess="off", time_limit=100)
         errors = run.communicate()[1]
     assert (run.returncode, errors) == (0 if ending == signal.SIGINT else -ending, b"")
     wait_until(lambda: all(map(is_gone, family)) and not os.listdir(scratch))
+
+
+@pytest.mark.parametrize(("search", "threads"), [("solver", 3), ("auto", 1), ("lns", 1)])
+def test_the_solvers_threads_and_the_workers_share_the_cores(monkeypatch, search, threads):
+    tasks = [IntervalVar(end=(0, 30), size=size) for size in (4, 1, 3, 2)]
+    satisfy(SeqNoOverlap(tasks), (pulse(tasks[0], 1) <= 0) | (start_of(tasks[1]) >= 1))
+    minimize(Sum(end_of(x) for x in tasks))
+    asked, run = [], solvers.run
+    monkeypatch.setattr(solvers, "run", lambda *args, **more: asked.append(more["workers"]) or run(*args, **more))
+    with ThreadPoolExecutor(3) as executor:  # in threads, the workers' runs are seen here too
+        solve(
+            solver="cosoco", search=search, preprocess="off", workers=3, executor=executor, on_solution=lambda *_: asked
+        )
+    assert set(asked) == {threads}
+
+
+@pytest.mark.parametrize("missing", ["search/learning/trail", "filters/_runtime"])
+def test_only_some_kernels_were_compiled(python, tmp_path, missing):
+    package = Path(catalog.__file__).parents[1]
+    shutil.copytree(package, tmp_path / package.name, ignore=shutil.ignore_patterns("*.c", "*.pxd"))
+    for suffix in EXTENSION_SUFFIXES:
+        (tmp_path / package.name / f"{missing}{suffix}").unlink(missing_ok=True)
+    model = "x = [IntervalVar(size=k) for k in (2, 3, 4)]; satisfy(SeqNoOverlap(x)); minimize(Sum(map(end_of, x)))"
+    done = python("-c", f"from pycsp3 import *; from pycsp3_scheduling import *; {model}; print(solve().name, bound())")
+    assert done.stdout.split() == ["OPTIMUM", "16"], done.stderr
+    assert "far more slowly" in done.stderr

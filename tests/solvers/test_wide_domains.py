@@ -30,6 +30,17 @@ def test_a_wide_domain_with_holes():
     assert (solve(solver="choco", **PLAIN), bound()) == (OPTIMUM, FAR - 8)
 
 
+@pytest.mark.parametrize("solver", ["ace", "choco"])
+@pytest.mark.filterwarnings("ignore:ACE lists")
+def test_narrow_domains_far_from_zero(solver):
+    """Choco spends memory on the span of a table, and ACE on each time of a resource."""
+    tasks = [IntervalVar(size=3, start=(FAR, FAR + 7)) for _ in range(3)]
+    extra = IntervalVar(size=2, start=FAR, optional=True)
+    satisfy(sum(pulse(x, 1) for x in [*tasks, extra]) <= 2, end_of(extra) >= 1)
+    minimize(makespan(tasks))
+    assert (solve(solver=solver, **PLAIN), bound()) == (OPTIMUM, FAR + 6)
+
+
 def test_a_sum_that_passes_the_integers_of_choco():
     tasks = [IntervalVar(size=5) for _ in range(4)]
     satisfy(Sum(start_of(x) for x in tasks) >= 2_000_000_001)
