@@ -66,8 +66,3 @@ def _solves_our_file(callbacks: Any) -> bool:
     except ValueError:  # nothing was exported
         return False
     return all(name in ours for name in callbacks.vars)
-
-
-def follow() -> None:
-    with followed():
-        pass

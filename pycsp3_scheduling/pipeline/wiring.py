@@ -17,12 +17,12 @@ _PACKAGE = __name__.partition(".")[0]
 
 
 def _document() -> tuple[str, bool]:
-    extra_solvers.follow()
     given = resolve({})
     shaping = {
         name: getattr(given, name) for name in ("preprocess", "filters", "effort", "horizon", "cutoff", "no_overlap")
     }
-    text, report = exporting.document(replace(Options(), seed=given.seed, **shaping))
+    with extra_solvers.followed():
+        text, report = exporting.document(replace(Options(), seed=given.seed, **shaping))
     return text, report.problem.objective is not None
 
 
