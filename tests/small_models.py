@@ -86,6 +86,8 @@ def _fits(model, plan):
         there, back = (model.setups[a][b], model.setups[b][a]) if model.setups else (0, 0)
         if machine is not None and machine == uses[-1][3] and end + there > last[0] and last[1] + back > start:
             return False
+    if uses[-1][4] == 0:  # it takes nothing of the resource
+        return True
     return all(sum(u[4] for u in uses if u[1] <= t < u[2]) <= model.capacity for t in range(last[0], last[1]))
 
 

@@ -13,17 +13,19 @@ def assert_keeps(report, mains, modes, kept, seed):
     owner = {x: (i, k) for i, own in enumerate(modes) for k, x in enumerate(own)}
     owner |= {x: (i, None) for i, x in enumerate(mains)}
 
-    def placed(plan, x):
-        i, k = owner[x]
-        return plan[i] if plan[i] and k in (None, plan[i][2]) else None
+    columns = list(zip(*kept, strict=True)) or [()] * len(mains)
 
-    for x in owner:
+    def has(x, placed):
+        mode = owner[x][1]
+        return placed is not None and (mode is None or mode == placed[2])
+
+    for x, (i, _) in owner.items():
         windows = report.starts(x)
-        for start in {p[0] for plan in kept if (p := placed(plan, x))}:
-            assert any(lo <= start <= hi for lo, hi in windows), (seed, x, start)
+        for placed in set(columns[i]):
+            assert not has(x, placed) or any(lo <= placed[0] <= hi for lo, hi in windows), (seed, x, placed)
     for a, b in report.precedences:
-        pairs = [(placed(plan, a), placed(plan, b)) for plan in kept]
-        assert all(p[1] <= q[0] for p, q in pairs if p and q), (seed, a, b)
+        pairs = set(zip(columns[owner[a][0]], columns[owner[b][0]], strict=True))
+        assert all(p[1] <= q[0] for p, q in pairs if has(a, p) and has(b, q)), (seed, a, b)
 
 
 @pytest.mark.parametrize("batch", range(40))
