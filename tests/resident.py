@@ -9,6 +9,7 @@ from pathlib import Path
 from pycsp3_scheduling.solvers import java, process
 
 SOLVERS = {"main.Head": "ace", "org.chocosolver.parser.xcsp.ChocoXCSP": "choco"}
+_IDLE = shutil.which("cat")  # a program that reads its input, and does nothing else
 
 
 class Finished:
@@ -41,6 +42,9 @@ class Server:
             running.communicate()
 
     def serve(self, monkeypatch):
+        # The guard and the launcher matter only when Python is killed, and each costs the start of a Python.
+        script, stand_ins = process._script, {"guard.py": [_IDLE], "launcher.py": []}
+        monkeypatch.setattr(process, "_script", lambda name, *more: stand_ins.get(name, script(name, *more)))
         if not shutil.which("javac"):  # the source launcher needs a whole JDK
             return
         ordinary = process.Workspace.start

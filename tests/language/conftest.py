@@ -1,0 +1,6 @@
+import inspect
+
+# For each declaration, PyCSP3 has `inspect` read the whole stack. For a frame that has no file, `inspect` searches
+# all the loaded modules, each time, and that took a third of the time of these tests. This tells it that none is it.
+for _file in ("<model>", "<string>", "<remote exec>", "<frozen runpy>"):
+    inspect.modulesbyfile[_file] = "no module"
