@@ -12,7 +12,7 @@ import gc
 import sys
 import threading
 from collections.abc import Callable
-from types import FrameType, GeneratorType
+from types import CodeType, FrameType, GeneratorType
 from typing import Any
 
 from pycsp3 import functions
@@ -29,6 +29,8 @@ from .trees import tree_of
 Operator = Callable[[Any, Any], Any]
 
 _OF_A_MODEL = (Variable, Node, PartialConstraint, ScalarProduct)
+#: The identifiers of `sys.monitoring` that are not meant for debuggers, coverage, profilers or optimisers.
+_UNASSIGNED_TOOLS = (4, 3)
 _PLAIN_TYPES = frozenset((int, str))
 #: A longer container is judged by its first entry, so that a lookup in a set of the user's stays quick.
 _WRITTEN_OUT = 32
@@ -134,6 +136,18 @@ def check_all_posted() -> None:
             )
 
 
+def _keep_unspecialised(code: CodeType) -> None:
+    """From its second run on, Python 3.13 answers `x in {1, 2}` without the slot, unless the code is monitored."""
+    if sys.version_info >= (3, 13):
+        monitoring = sys.monitoring
+        for tool in _UNASSIGNED_TOOLS:
+            if monitoring.get_tool(tool) is None:
+                monitoring.use_tool_id(tool, __name__)
+            if monitoring.get_tool(tool) == __name__:
+                monitoring.set_local_events(tool, code, monitoring.events.INSTRUCTION)
+                return
+
+
 def _contains(kind: type, theirs: Operator) -> Operator:
     native = _NATIVE_CONTAINS[kind]
 
@@ -149,6 +163,8 @@ def _contains(kind: type, theirs: Operator) -> Operator:
         if not of_model:
             return native(container, item)
         asker = sys._getframe(1)
+        if (kind is set or kind is frozenset) and not truth.is_pycsp3(asker):
+            _keep_unspecialised(asker.f_code)
         if live.is_active() and curser.OpOverrider.activated and not truth.is_pycsp3(asker):
             return native(container, item) if isinstance(item, str) else _membership(container, item, asker)
         return _ask(theirs, container, item)

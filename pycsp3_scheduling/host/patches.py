@@ -245,6 +245,12 @@ def _add(original: Callable[..., Any], *args: Any, **keywords: Any) -> Any:
         return original(*args, **keywords)
 
 
+def _sum(original: Callable[..., Any], *args: Any, **keywords: Any) -> Any:
+    """`Sum` turns PyCSP3's operators off for a moment, in the whole process."""
+    with threads.undisturbed():
+        return original(*args, **keywords)
+
+
 def _clear(original: Callable[[], None]) -> None:
     with threads.clearing():
         original()
@@ -257,6 +263,7 @@ def _patch_turns() -> None:
         rewrite(function, _declare, always=True)
     for function in (functions.satisfy, functions.annotate, functions.unpost):
         rewrite(function, _add, always=True)
+    rewrite(functions.Sum, _sum, always=True)
     rewrite(entities.clear, _clear, always=True)
 
 

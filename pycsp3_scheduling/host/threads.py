@@ -173,6 +173,14 @@ def adding(*, declaring: bool = False) -> Iterator[None]:
 
 
 @contextmanager
+def undisturbed() -> Iterator[None]:
+    """For work that changes nothing in the model, but must not run beside another thread's."""
+    with _lock:
+        _join(declaring=False)
+        yield
+
+
+@contextmanager
 def reading() -> Iterator[None]:
     """For reading the whole model, which no other thread changes meanwhile."""
     with _lock:

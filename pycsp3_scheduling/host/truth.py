@@ -47,8 +47,10 @@ def _operations(code: CodeType) -> dict[int, tuple[str, str]]:
     steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
     found = {}
     for step, following in pairwise(steps):
+        # From Python 3.13 on, the comparison under an `if` takes the truth value itself.
+        name = "TO_BOOL" if step.opname == "COMPARE_OP" and step.argrepr.startswith("bool(") else step.opname
         for offset in range(step.offset, following.offset, 2):
-            found[offset] = step.opname, following.opname
+            found[offset] = name, following.opname
     return found
 
 

@@ -10,6 +10,7 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..host import threads
 from ..host.compiling import solver_choice
 from ..modeling import inputs
 from ..preprocessing import FILTERS
@@ -100,7 +101,7 @@ _READERS: dict[str, Callable[[Any, str], Any]] = {
     "progress": inputs.flag,
     "on_solution": _having("__call__", "a function"),
 }
-_defaults = Options()
+_defaults = threads.Setting(Options())
 
 
 def _updated(base: Options, given: dict[str, Any]) -> Options:
@@ -115,10 +116,9 @@ def _updated(base: Options, given: dict[str, Any]) -> Options:
 
 
 def resolve(given: dict[str, Any]) -> Options:
-    return _updated(_defaults, given)
+    return _updated(_defaults.get(), given)
 
 
 def configure(**options: Any) -> None:
     """Sets the defaults of these options. With no argument, restores them all."""
-    global _defaults
-    _defaults = _updated(_defaults, options) if options else Options()
+    _defaults.set(resolve(options) if options else Options())

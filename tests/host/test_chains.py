@@ -11,6 +11,7 @@ from pycsp3 import OPTIMUM, If, Maximum, Sum, VarArray, disjunction, ift, imply,
 
 from pycsp3_scheduling import (
     IntervalVar,
+    check,
     clear,
     element,
     end_of,
@@ -152,6 +153,18 @@ def test_a_chain_as_a_capacity_and_in_a_raw_global():
     satisfy(pulse(a, 3) <= late, pycsp3.AllDifferent(late, start_of(a) + 3))
     minimize(start_of(a) + 2 * start_of(b))
     assert solve() is OPTIMUM and last_result().objective == 7
+
+
+def test_a_plan_is_checked_and_improved_through_a_deep_chain():
+    tasks = [IntervalVar(name=f"t{k}", size=1) for k in range(60)]
+    finish = chain("max plus", [start_of(x) for x in tasks])
+    satisfy(finish <= 70)
+    minimize(finish)
+    assert check(dict.fromkeys(tasks, 11)) == []
+    assert len(check(dict.fromkeys(tasks, 12))) >= 1
+    assert solve(starting_point=dict.fromkeys(tasks, 11)) is OPTIMUM and last_result().objective == 59
+    satisfy(start_of(tasks[0]) >= 12)
+    assert len(explain().constraints) == 2
 
 
 def test_a_conflict_names_a_long_sum_in_words():

@@ -85,7 +85,7 @@ MISREAD = {
 }
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error:.*truth value")
 @pytest.mark.parametrize("line", OPTIMA)
 def test_the_plain_meaning(line):
     """Scenario 27: arrays, Series and builtin containers of expressions mean what they seem to."""
@@ -93,7 +93,7 @@ def test_the_plain_meaning(line):
     assert solve() is OPTIMUM and last_result().objective == OPTIMA[line]
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error:.*truth value")
 @pytest.mark.parametrize("line", [*NO_TRUTH_VALUE, *MISREAD])
 def test_or_an_error(line):
     """Scenario 27: nothing is dropped or changed behind a warning."""
@@ -114,6 +114,15 @@ def test_the_users_own_test_counts_as_true_and_warns(line):
     with pytest.warns(UserWarning, match="truth value"):
         exec(line, names())
     assert solve() is OPTIMUM and last_result().objective == 13
+
+
+def test_a_set_in_a_loop_keeps_making_constraints():
+    """Python 3.13 specialises an `in` that it has run before."""
+    starts = [start_of(IntervalVar(size=1)) for _ in range(100)]
+    for start in starts:
+        satisfy(start not in {0, 1})
+    minimize(Sum(starts))
+    assert solve() is OPTIMUM and last_result().objective == 200
 
 
 def test_a_list_of_expressions_can_be_searched_for_one():

@@ -8,12 +8,13 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pycsp3
 import pytest
-from pycsp3 import OPTIMUM, Var, bound, minimize, satisfy, value
+from pycsp3 import OPTIMUM, UNSAT, Var, bound, minimize, satisfy, value
 
 from pycsp3_scheduling import (
     IntervalVar,
     SeqNoOverlap,
     clear,
+    configure,
     end_of,
     interval_value,
     last_result,
@@ -168,6 +169,23 @@ def test_two_models_that_wait_for_a_third_thread_are_not_confused():
         pool.submit(build, 1).result()
         pool.submit(build, 2).result()
         assert is_advice(pool.submit(solve).exception())
+
+
+def test_each_job_keeps_the_defaults_that_it_set():
+    lock, both = threading.Lock(), threading.Barrier(2)
+
+    def job(cutoff):
+        configure(cutoff=cutoff)
+        both.wait()
+        with lock:
+            build(3)
+            return solve()
+
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(job, (5, 6))) == [UNSAT, OPTIMUM]
+        configure(cutoff=1)
+        build(1)
+        assert pool.submit(solve).result() is UNSAT
 
 
 def test_asyncio_tasks():
