@@ -97,12 +97,13 @@ class Lowered:
         return sizes + [self._encoding.latest for text in instance.constraints if text.startswith("<cumulative")]
 
     @property
-    def least_cost(self) -> int:
-        """A bound that follows from the domains alone."""
+    def cost_bounds(self) -> tuple[int, int]:
+        """Those that follow from the domains alone."""
         objective = self.problem.objective
         if objective is None:
-            return 0
-        return min(map(objective.convert, self.instance.bounds(self._goal)))
+            return 0, 0
+        least, most = sorted(map(objective.convert, self.instance.bounds(self._goal)))
+        return least, most
 
     @property
     def warm(self) -> list[int] | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -9,7 +10,6 @@ from typing import Any
 from .. import solvers
 from ..host import sources
 from ..lowering import Lowered, StoppedError, lower
-from ..lowering.finishing import MOST_LISTED
 from ..problem import checker, wording
 from ..problem.deadline import Deadline, current, obeyed
 from ..problem.files import write_whole
@@ -17,16 +17,13 @@ from ..problem.global_checks import can_judge
 from ..problem.model import Global, Problem
 from ..problem.reduction import Reduction
 from ..problem.solution import Outcome, Solution
-from ..search.tracker import UnsuitableSearchError
 from ..solvers import Answer, CutShortError, SolverError
+from . import widths
 
-#: Values that ACE and CoSoCo can list for all variables together: about 2 GB.
-_MOST_LISTED_IN_ALL = 30_000_000
-#: Choco is taken to crawl once it has found so many solutions, with so many times their gain still to go.
-_CRAWL_SOLUTIONS, _CRAWL_FACTOR = 100, 100
+#: A solver is taken to crawl once it has found so many solutions, with so many times their gain still to go.
+_CRAWL_SOLUTIONS, _CRAWL_FACTOR = 500, 50
 #: A run of the XCSP3 checker takes about a second, which a solver that prints only as it ends must leave to it.
 _CHECKER_SECONDS, _CHECKER_SHARE = 2.0, 0.4
-_SMALLER = "Use a coarser unit of time or a shorter horizon"
 _CHECKER_GRACE = 0.2  # seconds that the checker may go on for, after the time limit or Ctrl-C
 
 
@@ -71,7 +68,7 @@ class _Descent:
 
     def __init__(self, lowered: Lowered, lower: int | None, may_crawl: bool) -> None:
         self._objective, self._lower, self._may_crawl = lowered.problem.objective, lower, may_crawl
-        self._floor = lowered.least_cost if lower is None else lower
+        self._floor = lowered.cost_bounds[0] if lower is None else lower
         self._count = self._earlier = 0
         self.crawls = False
 
@@ -83,17 +80,6 @@ class _Descent:
             self._earlier = cost
         self._count += 1
         return self.crawls or cost == self._lower  # the lower bound is not in the file, where it would slow the solver
-
-
-def _listing(lowered: Lowered) -> str:
-    name = solvers.SOLVERS[lowered.target].name
-    return f"{name} lists every value of a time or a variable, and this model has {sum(lowered.listed_values):,}"
-
-
-def _too_wide(lowered: Lowered) -> bool:
-    """Whether the domains are too large for a solver that lists their values."""
-    sizes = lowered.listed_values
-    return not lowered.infeasible and (max(sizes, default=0) > MOST_LISTED or sum(sizes) > _MOST_LISTED_IN_ALL)
 
 
 @dataclass(frozen=True)
@@ -119,18 +105,17 @@ class SolverCall:
         stop: Callable[[], bool] | None = None,
     ) -> Outcome:
         """With an incumbent, the outcome may have no solution: then none better was found."""
-        limit, best = _Limit(seconds, stop), None
-        for large_steps in (False, True):
-            lowered = self._lowered(problem, reduction, limit, large_steps)
-            if lowered is None:
-                break
-            descent = _Descent(lowered, reduction.lower, may_crawl=not large_steps and _too_wide(lowered))
+        limit, outcome = _Limit(seconds, stop), Outcome()
+        with contextlib.suppress(StoppedError):
+            lowered = self._lower_for_any(problem, reduction, limit)
+            descent = _Descent(lowered, reduction.lower, may_crawl=not self.arguments and widths.may_crawl(lowered))
             outcome = self._optimise(lowered, limit, seed, found, descent)
-            best = outcome.solution or best
-            if outcome.proved or not descent.crawls:
-                return Outcome(best, outcome.proved)
-            reduction = replace(reduction, incumbent=best or reduction.incumbent)
-        return Outcome(best, False)
+            if descent.crawls and not outcome.proved:
+                reduction = replace(reduction, incumbent=outcome.solution or reduction.incumbent)
+                lowered = self._lower_for(lowered.target, problem, reduction, limit, large_steps=True)
+                rest = self._optimise(lowered, limit, seed, found, _Descent(lowered, reduction.lower, may_crawl=False))
+                outcome = Outcome(rest.solution or outcome.solution, rest.proved)
+        return outcome
 
     def _optimise(
         self, lowered: Lowered, limit: _Limit, seed: int, found: Callable[[Solution], object] | None, descent: _Descent
@@ -160,40 +145,40 @@ class SolverCall:
     def lower(
         self, problem: Problem, reduction: Reduction, seconds: float | None, stop: Callable[[], bool]
     ) -> tuple[Lowered | None, float | None]:
-        """The file, unless the time runs out or `stop()` comes first; and the seconds that are left."""
+        """The file for this very solver, unless the time runs out first; and the seconds that are left."""
         limit = _Limit(seconds, stop)
-        return self._lowered(problem, reduction, limit), limit.deadline.remaining()
-
-    def _lowered(
-        self, problem: Problem, reduction: Reduction, limit: _Limit, large_steps: bool = False
-    ) -> Lowered | None:
-        """The file for the chosen solver, or for Choco if the domains are too large for that one."""
-
-        def for_solver(solver: Any) -> Lowered:
-            own = reduction
-            if reduction.incumbent is not None and solver != "ace":  # only ACE starts warm; the others must do better
-                own = replace(reduction, incumbent=None, upper=checker.cost(problem, reduction.incumbent) - 1)
-            with obeyed(limit.deadline):
-                return lower(problem, own, solver, self.no_overlap, large_steps=large_steps)
-
         try:
-            lowered = for_solver("choco" if large_steps else self.solver)
-            if lowered.target == "choco" or not _too_wide(lowered):
-                return lowered
-            cause = _listing(lowered)
-            if self.arguments:
-                raise UnsuitableSearchError(f'{cause}. {_SMALLER}, or drop its flags and choose solver="choco".')
-            try:
-                lowered = for_solver("choco")
-            except ValueError as error:
-                beyond = f"{cause}, and the numbers are too large for Choco, which stops at 2^31"
-                raise UnsuitableSearchError(f'{beyond}. {_SMALLER}, or choose search="auto".') from error
+            lowered = self._lower_for(self.solver, problem, reduction, limit)
         except StoppedError:
-            return None
+            return None, limit.deadline.remaining()
+        widths.require_room(lowered, "no other solver can do this")
+        return lowered, limit.deadline.remaining()
+
+    def _lower_for(
+        self, solver: Any, problem: Problem, reduction: Reduction, limit: _Limit, large_steps: bool = False
+    ) -> Lowered:
+        if reduction.incumbent is not None and solver != "ace":  # only ACE starts warm; the others must do better
+            reduction = replace(reduction, incumbent=None, upper=checker.cost(problem, reduction.incumbent) - 1)
+        with obeyed(limit.deadline):
+            return lower(problem, reduction, solver, self.no_overlap, large_steps=large_steps)
+
+    def _lower_for_any(self, problem: Problem, reduction: Reduction, limit: _Limit) -> Lowered:
+        """The file for the chosen solver, or for Choco if that does better with its domains."""
+        lowered = self._lower_for(self.solver, problem, reduction, limit)
+        if lowered.target == "choco" or not widths.is_wide(lowered):
+            return lowered
+        if self.arguments:
+            widths.require_room(lowered, 'Choco would need you to drop its flags and choose solver="choco"')
+            return lowered
+        try:
+            for_choco = self._lower_for("choco", problem, reduction, limit)
+        except ValueError:
+            widths.require_room(lowered, 'the numbers are too large for Choco, though not for search="bb" or "lns"')
+            return lowered
         if self.chosen and not self._told:
-            self._told.append(f"{cause}, so Choco solves it instead. {_SMALLER} to keep your solver.")
+            self._told.append(widths.handing_over(lowered))
             sources.warn(self._told[0])
-        return lowered
+        return for_choco
 
     def run(
         self,
@@ -206,10 +191,6 @@ class SolverCall:
     ) -> Answer:
         if lowered.infeasible and not more.get("extraction"):
             return Answer("UNSAT", [], complete=True)
-        if more.get("extraction") and lowered.target != self.solver:
-            raise UnsuitableSearchError(
-                f"Only ACE can extract a core, and the domains are too large for it. {_SMALLER}."
-            )
         limit = _Limit(seconds, stop)
         if limit.due():
             return Answer("UNKNOWN", [])
@@ -229,8 +210,9 @@ class SolverCall:
     ) -> tuple[list[Solution], bool]:  # fmt: skip
         """Each distinct assignment of the intervals and the user's variables, and whether that is all of them."""
         limit = _Limit(seconds, stop)
-        lowered = self._lowered(problem, replace(reduction, incumbent=None), limit)
-        if lowered is None:
+        try:
+            lowered = self._lower_for_any(problem, replace(reduction, incumbent=None), limit)
+        except StoppedError:
             return [], False
         own = [v for v, variable in enumerate(problem.variables) if variable.role == "user"]
         shown = sum(not interval.hidden for interval in problem.intervals)

@@ -23,6 +23,19 @@ def test_a_far_due_date(solver):
     assert ["Choco solves it instead" in str(x.message) for x in caught] == [True] * (solver in ("ace", "cosoco"))
 
 
+@pytest.mark.parametrize("solver", ["ace", "cosoco", "choco"])
+def test_no_solver_crawls_to_a_due_date(solver):
+    minimize(earliness(IntervalVar(size=5), 400_000))
+    assert (solve(solver=solver, **{**PLAIN, "horizon": 400_010}), bound()) == (OPTIMUM, 0)
+    assert len(last_result().trace) < 10_000
+
+
+def test_a_solver_keeps_a_model_that_choco_cannot_take_and_that_fits_in_memory():
+    a, b = IntervalVar(size=5, start=(7, 1_100_000)), IntervalVar(size=5, start=(3, 9))
+    minimize(5000 * start_of(a) + start_of(b))
+    assert (solve(solver="cosoco", **PLAIN), bound()) == (OPTIMUM, 35_003)
+
+
 def test_a_wide_domain_with_holes():
     a = IntervalVar(size=5)
     satisfy(forbid_start(a, [(10, FAR // 2), (FAR - 7, FAR + 10)]))
