@@ -70,12 +70,13 @@ def case_of(seed):
     theme = themes.THEMES[seed % len(themes.THEMES)]
     (variant,) = rng.choices(list(CLOCKS), weights=[12, 3, 3, 2])
     clock = CLOCKS[variant]
-    draft = Draft(rng, clock, last=None if rng.random() < 0.5 else rng.randint(30, 70))
+    draft = Draft(rng, clock, last=None if rng.random() < 0.5 else rng.randint(35, 75))
     themes.write(draft, theme)
 
     # ACE and CoSoCo list each value of a domain, so they get few of the models with large times.
     listing = 2 if variant == "plain" else 0.3
-    (route,) = rng.choices(list(ROUTES), weights=[5, 4, 2, listing, 2, listing])
+    own = 2 if theme in themes.SPECIAL else 1
+    (route,) = rng.choices(list(ROUTES), weights=[5 * own, 4 * own, 2 * own, listing, 2, listing])
     fallback = rng.choice(["ace", "choco", "cosoco"]) if variant == "plain" else "choco"
     # Preprocessing at full effort settles most of these models, and would leave the searches untested.
     tightening = rng.choice([{}, {"effort": 0.0005}, {"preprocess": "feasible"}, {"preprocess": "off"}])

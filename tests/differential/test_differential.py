@@ -15,7 +15,7 @@ from .running import Summary, shrunk_report
 from .shrinking import shrink
 
 SAMPLE = range(100)
-MOST_INCONCLUSIVE = 0.2  # of the sample; it is a tenth of that on an idle machine
+MOST_INCONCLUSIVE = 0.25  # of the sample; with both cores overloaded threefold, it is about 0.1
 
 # The public names that are neither a constraint nor an expression.
 NOT_THE_LANGUAGE = """

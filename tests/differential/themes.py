@@ -57,10 +57,10 @@ def just_in_time_shop(d):
 
 def one_machine(d):
     """For the search that sets times, and the filter of completion times."""
-    tasks = [d.interval(d.size(), release=d.time(0, 14)) for _ in range(d.number(6, 7))]
+    tasks = [d.interval(d.size(1, 9), release=d.time(0, 20)) for _ in range(d.number(6, 7))]
     _machine(d, tasks)
     for x in d.some(0, 2):
-        d.post(call("deadline", x, d.time(12, 30)))
+        d.post(call("deadline", x, d.time(22, 45)))
     return objectives.weighted_ends(d, tasks)
 
 
@@ -261,16 +261,15 @@ def mixture(d):
     return objectives.any_cost(d)
 
 
-THEMES = [
-    *(job_shop, just_in_time_shop, one_machine, flexible_shop, flow_shop, project, shifts),
-    *(routes, ovens, tanks, calendars, hierarchy, declarations, far_apart, far_apart, mixture, mixture),
-]
+SPECIAL = [job_shop, just_in_time_shop, one_machine, flexible_shop, project, shifts]
+GENERAL = [flow_shop, routes, ovens, tanks, calendars, hierarchy, declarations, far_apart, far_apart, mixture, mixture]
+THEMES = 2 * SPECIAL + GENERAL
 
 
 def write(d, theme):
-    """Half of the models keep the shape of their theme, and the others miss it by a constraint or a cost."""
+    """Most models keep the shape of their theme, and the others miss it by a constraint or a cost."""
     cost = theme(d)
-    if d.chance(0.5):
+    if d.chance(0.3 if theme in SPECIAL else 0.5):
         for _ in range(d.number(1, 3)):
             d.post(phrases.constraint(d))
         if d.chance(0.25):
