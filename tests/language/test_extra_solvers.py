@@ -92,3 +92,20 @@ def test_no_proof_rests_on_a_guessed_horizon(ending, claimed):
     build(f"a, b = IntervalVar(size=1), IntervalVar(size=1)\nsatisfy(start_of(b) >= 2 * end_of(a))\n{ending}")
     with pytest.warns(UserWarning, match="horizon"):
         assert solve_by(EXTRA_ROUTES[0])[0] == claimed
+
+
+def test_a_makespan_above_a_billion():
+    build("""
+xs = [IntervalVar(size=k, start=(1_050_000_000, 1_050_000_009)) for k in (2, 3)]
+satisfy(SeqNoOverlap(xs))
+minimize(makespan(xs))
+""")
+    status, result = solve_by(EXTRA_ROUTES[0])
+    assert (status, result.objective) == ("OPTIMUM", 1_050_000_005)
+
+
+def test_a_model_that_cannot_be_compiled_says_why():
+    """That package swallows the error."""
+    build("minimize(Sum(9 * end_of(IntervalVar(size=1, end=(0, 10**9))) for _ in range(2)))")
+    with pytest.warns(UserWarning, match="cannot be compiled.*smaller weights"):
+        assert solve_by(EXTRA_ROUTES[0])[0] == "UNKNOWN"

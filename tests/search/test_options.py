@@ -1,4 +1,6 @@
-"""The searches as a user drives them: limits, callbacks, workers, landscapes."""
+"""The searches as a user drives them: limits, callbacks, landscapes."""
+
+import itertools
 
 import pytest
 from pycsp3 import *
@@ -24,25 +26,9 @@ def test_on_solution_sees_each_better_schedule_and_may_stop(hard):
 
 
 def test_progress_shows_the_best_value_and_the_gap(hard, capsys):
-    solve(time_limit=0.5, progress=True)
+    count = itertools.count()
+    solve(progress=True, on_solution=lambda *_: next(count) == 2)
     assert f"best {last_result().objective}  bound {last_result().bound}  gap" in capsys.readouterr().err
-
-
-def test_a_dask_cluster(python, tmp_path):
-    (tmp_path / "shop.txt").write_text(catalog.generate("jit-jobshop", 1, jobs=15, machines=6))
-    (tmp_path / "run.py").write_text("""
-from dask.distributed import Client, LocalCluster
-from pycsp3_scheduling import catalog, solve
-if __name__ == "__main__":
-    with LocalCluster(1, host="127.0.0.1", dashboard_address=None) as cluster, Client(cluster) as client:
-        executor, futures = client.get_executor(pure=False), []
-        submit = executor.submit
-        executor.submit = lambda *args: futures.append(submit(*args)) or futures[-1]
-        catalog.build("jit-jobshop", catalog.read("jit-jobshop", "shop.txt"))
-        print(solve(time_limit=10, executor=executor).name, futures[0].result().solution is not None)
-""")
-    done = python("run.py")
-    assert done.stdout.split() == ["SAT", "True"], done.stderr
 
 
 def exotic():

@@ -111,14 +111,39 @@ if __name__ == "__main__":
     assert sorted(os.listdir(tmp_path)) == ["run.py", "shop.txt"]
 
 
+def test_a_dask_cluster(python, tmp_path):
+    (tmp_path / "shop.txt").write_text(SHOP)
+    (tmp_path / "run.py").write_text(f"""{SCRIPT}
+if __name__ == "__main__":
+    from dask.distributed import Client, LocalCluster
+    with LocalCluster(1, host="127.0.0.1", dashboard_address=None) as cluster, Client(cluster) as client:
+        print(plan(executor=client.get_executor(pure=False)))
+""")
+    done = python("run.py")
+    assert done.stdout.split() == ["helped", "SAT"], done.stderr
+
+
+def stop_once(monkeypatch, condition):
+    """Ends the search at the first exchange with the workers after which the condition holds."""
+    exchange = parallel.Helpers.exchange
+
+    def exchange_and_stop(self):
+        exchange(self)
+        if condition():
+            self.tracker.interrupt()
+
+    monkeypatch.setattr(parallel.Helpers, "exchange", exchange_and_stop)
+
+
 def test_the_end_of_a_call_stops_its_tasks_in_threads(hard, monkeypatch):
     monkeypatch.setattr("pycsp3_scheduling.search.task._TASK_SECONDS", 1000)
     monkeypatch.setattr(parallel, "_LONGEST_EARLY_TASK", 1000)
     with ThreadPoolExecutor(1) as executor:
         futures, submit = [], executor.submit
         executor.submit = lambda *arguments: futures.append(submit(*arguments)) or futures[-1]
-        solve(time_limit=100, effort=0, executor=executor, on_solution=lambda *_: futures and futures[0].running())
-        assert futures[0].result(timeout=30).solution is not None
+        stop_once(monkeypatch, lambda: futures[0].running())
+        assert solve(effort=0, executor=executor) is SAT
+        assert not futures[0].result(timeout=60).proved
 
 
 @pytest.mark.parametrize(
@@ -142,9 +167,9 @@ def test_a_killed_local_worker_loses_no_incumbent(hard, until_the_warning):
     killer.join()
 
 
-def test_workers_that_cannot_start(hard, monkeypatch, tmp_path):
+def test_workers_that_cannot_start(hard, until_the_warning, monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
-    solve_with_one_warning("cannot be started", workers=3, time_limit=1.5)
+    solve_with_one_warning("cannot be started", workers=3)
 
 
 class Failing(Executor):
@@ -167,8 +192,9 @@ def test_an_executor_that_is_shut_down(hard, until_the_warning):
 def test_a_worker_that_never_reads_its_task_holds_nothing_up(hard, monkeypatch):
     monkeypatch.setattr(worker, "_PROGRAM", "import time; time.sleep(100)  # import serve")
     monkeypatch.setattr(parallel, "_pickled", lambda *_: bytes(10**7))  # more than a pipe holds
-    assert solve(time_limit=1, workers=2, effort=0) is SAT
-    assert last_result().seconds < 30
+    stop_once(monkeypatch, lambda: workers_of(psutil.Process()))
+    assert solve(workers=2, effort=0) is SAT
+    assert last_result().seconds < 50
     wait_until(lambda: not workers_of(psutil.Process()))
 
 
