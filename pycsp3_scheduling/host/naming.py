@@ -52,6 +52,11 @@ _JOINS: dict[str, Callable[[Iterable[Expr]], Expr]] = {
 }
 
 
+def _branches(tree: Tree) -> list[Tree]:
+    """The operands that are trees. A table has thousands of constants, and the walks spend no call on them."""
+    return [item for item in tree if type(item) is tuple]
+
+
 def _nodes(expr: Expr) -> Iterator[Tree]:
     """Every subtree, those in nested constraints included. A name counts as one."""
     stack = [expr]
@@ -62,7 +67,7 @@ def _nodes(expr: Expr) -> Iterator[Tree]:
             if item[0] == "holds":
                 stack += scope.expressions(item[1])
             elif item[0] not in LEAVES:
-                stack += item[1:]
+                stack += _branches(item)
 
 
 def _rewritten(expr: Expr, change: Callable[[Tree], Expr]) -> Expr:
@@ -143,12 +148,13 @@ class _Flattener:
     def flat(self, expr: Expr) -> Expr:
         if not isinstance(expr, tuple) or expr[0] in LEAVES:
             return expr
+        deadline.check()
         family, before = _family(expr), len(self.merged)
         if family is not None:
             terms = self._terms(expr, family)
             if len(self.merged) > before:
                 return _JOINS[family](times(self.flat(term), weight) for term, weight in terms)
-        return (expr[0], *map(self.flat, expr[1:]))
+        return (expr[0], *[self.flat(item) if type(item) is tuple else item for item in expr[1:]])
 
     def _terms(self, tree: Tree, family: str) -> list[tuple[Expr, int]]:
         terms: list[tuple[Expr, int]] = []
@@ -203,9 +209,12 @@ class _Resolver:
         elif expr[0] in LEAVES:
             return _Plain(expr)
         else:
-            parts = [self.plain(item) for item in expr[1:]]
-            items = [part.expr for part in parts]
-            if not any(isinstance(item, tuple) and item[0] in NAMES for item in expr[1:]):
+            deadline.check()
+            branches = _branches(expr)
+            parts = [self.plain(branch) for branch in branches]
+            following = iter(parts)
+            items = [next(following).expr if type(item) is tuple else item for item in expr[1:]]
+            if not any(branch[0] in NAMES for branch in branches):
                 tree = (expr[0], *items)
             elif expr[0] in _JOINS:
                 tree = _JOINS[expr[0]](items)

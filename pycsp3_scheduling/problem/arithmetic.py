@@ -148,6 +148,13 @@ def bounds(expr: Expr, leaf_bounds: Callable[[Tree], Range]) -> Range:
         return expr[1].bounds if operator in NAMES else leaf_bounds(expr)
     if operator in PREDICATES:
         return 0, 1
+    if operator == "element":  # only the entries that the index reaches, and no call for each constant
+        lo, hi = bounds(expr[1], leaf_bounds)
+        entries = expr[max(lo, 0) + 2 : max(hi + 1, 0) + 2] or expr[2:]
+        values = [entry for entry in entries if type(entry) is not tuple]
+        if len(values) < len(entries):
+            values += [end for entry in entries if type(entry) is tuple for end in bounds(entry, leaf_bounds)]
+        return min(values), max(values)
     return _BOUNDS[operator](
         *[bounds(item, leaf_bounds) if isinstance(item, (int, tuple)) else item for item in expr[1:]]
     )
