@@ -298,8 +298,6 @@ def logic(d):
         f"~{a}",
         f"~({a} & {b})",
         call(d.one_of("either", "both", "imply", "iff"), a, b),
-        call("If", a, Then=b),
-        call("If", a, Then=b, Else=dated(d)),
         call("if_present_then", *d.optional_tasks(1, 1), [a, b]),
     )
 
@@ -315,6 +313,12 @@ def condition(d):
 
 
 # Constraints that are only posted
+
+
+def conditional(d):
+    """PyCSP3's `If` may give a list, which has no logical operators."""
+    otherwise = d.one_of(None, None, dated, conditional)
+    return call("If", condition(d), Then=condition(d), Else=otherwise and otherwise(d))
 
 
 def raw_global(d):
@@ -389,4 +393,4 @@ def state_rule(d, function, states, x):
 
 
 def constraint(d):
-    return d.one_of(raw_global, raw_choice)(d) if d.chance(0.12) else condition(d)
+    return d.one_of(conditional, raw_global, raw_choice)(d) if d.chance(0.18) else condition(d)
