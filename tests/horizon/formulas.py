@@ -21,6 +21,7 @@ class Task(NamedTuple):
         size = (self.least, 2**30 - 1 if self.most is None else self.most)
         return f"{self.name} = IntervalVar(start=({self.release}, 2**30 - 1), size={size}, optional={self.optional})"
 
+    @functools.cache  # noqa: B019, as there are few distinct tasks
     def placements(self):
         lengths = range(self.least, (LAST if self.most is None else self.most) + 1)
         present = [(1, s, s + n) for s in range(self.release, LAST + 1) for n in lengths if s + n <= LAST]
@@ -186,8 +187,15 @@ _MEANINGS = {
 }
 
 
-def schedules(model):
-    """Two arrays over the valid schedules that end by the far date: their last ends, and their costs."""
+class Truth(NamedTuple):
+    """Arrays with an axis for each task, and on it a cell for each of its placements."""
+
+    valid: numpy.ndarray
+    last_end: numpy.ndarray
+    cost: numpy.ndarray
+
+
+def truth(model):
     names = dict(_MEANINGS)
     for axis, task in enumerate(model.tasks):
         shape = [-1 if k == axis else 1 for k in range(len(model.tasks))]
@@ -196,4 +204,4 @@ def schedules(model):
     valid = numpy.ones(last.shape, dtype=bool)
     for rule in model.rules:
         valid &= eval(rule, names).array == 1
-    return last[valid], numpy.broadcast_to(eval(model.cost, names).array, last.shape)[valid]
+    return Truth(valid, last, numpy.broadcast_to(eval(model.cost, names).array, last.shape))

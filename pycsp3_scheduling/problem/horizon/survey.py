@@ -62,11 +62,8 @@ def compute(problem: Problem, most_cost: int | None = None) -> Horizon:
     """The horizon for the schedules that meet the cutoff, or that cost at most `most_cost` if that is given."""
     if not _has_open_ends(problem):
         return Horizon(INTERVAL_MAX)
-    timeline = Timeline(problem)
-    limits = cache(lambda: Limits(timeline, problem.cutoff if most_cost is None else most_cost))
-    protection = Protection(timeline)
-    survey = _Survey(Rules(protection, limits))
-    doubts = survey.doubts
+    survey = Survey(problem, problem.cutoff if most_cost is None else most_cost)
+    timeline, protection, limits, doubts = survey.timeline, survey.protection, survey.limits, survey.doubts
     end = protection.count(_parts(problem, doubts))
     if not doubts and end <= INTERVAL_MAX and most_cost is None:
         return Horizon(end)
@@ -120,11 +117,14 @@ def _cited(problem: Problem, origin: Origin) -> str:
     return place + wording.call(problem, origin)
 
 
-class _Survey:
+class Survey:
     """Protects every rule. `doubts` are those for which that may not be enough."""
 
-    def __init__(self, rules: Rules) -> None:
-        self.rules, problem = rules, rules.problem
+    def __init__(self, problem: Problem, most_cost: int | None) -> None:
+        self.timeline = Timeline(problem)
+        self.protection = Protection(self.timeline)
+        self.limits = cache(lambda: Limits(self.timeline, most_cost))  # most models never need them
+        rules = Rules(self.protection, self.limits)
         self.doubts: list[Constraint] = []
         self.too_late: tuple[Origin, int] | None = None
         try:
@@ -151,7 +151,7 @@ class _Survey:
 
     def _protect(self, rule: Constraint, step: Callable[..., None], *arguments: object) -> None:
         deadline.check()
-        protection = self.rules.protection
+        protection = self.protection
         before = protection.date
         try:
             step(*arguments)
