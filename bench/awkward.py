@@ -76,7 +76,8 @@ def many_dips(random, scale):
 
 
 def tables(random, scale):
-    x, tasks = VarArray(size=scale(60), dom=range(50)), _tasks(random, 10)
+    tasks = _tasks(random, 10)
+    x = VarArray(size=scale(60), dom=range(50))
     rows = sorted({tuple(random.randrange(50) for _ in range(3)) for _ in range(scale(8000))})
     satisfy(s.SeqNoOverlap(tasks), [Table(scope=x[k : k + 3], supports=rows) for k in range(len(x) - 2)])
     minimize(s.makespan(tasks) + Sum(x))
@@ -84,7 +85,8 @@ def tables(random, scale):
 
 def all_different(random, scale):
     count = scale(500)
-    x, tasks = VarArray(size=count, dom=range(count)), _tasks(random, count)
+    tasks = _tasks(random, count)
+    x = VarArray(size=count, dom=range(count))
     satisfy(AllDifferent(x), [s.start_of(task) >= 3 * rank for task, rank in zip(tasks, x, strict=True)])
     _least_flow(random, tasks)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..problem import ranges
 from ..problem.arithmetic import OPERATORS, UndefinedError, evaluate
+from ..problem.deadline import check
 from ..problem.expression import (
     OPPOSITE,
     PREDICATES,
@@ -61,6 +62,7 @@ class Simplifier:
         return self.build(expr[0], *map(self.fold, expr[1:]))
 
     def build(self, operator: str, *items: Expr) -> Expr:
+        check()
         if operator in OPPOSITE:
             return self._compare(operator, *items)
         match operator:

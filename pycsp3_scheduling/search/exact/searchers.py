@@ -16,6 +16,7 @@ from .ordering import Ordering
 from .set_times import SetTimes
 
 MAX_PAIRS = 200_000
+_NO_GOOD_CELLS = 2**23  # 64 MB
 
 
 def density_scale(weights: int, horizon: int) -> int:
@@ -84,9 +85,9 @@ class SetTimesSearch(Searcher):
         self.jobs = sorted(range(len(sizes)), key=lambda i: -Fraction(weights[i], sizes[i]))
         columns = [ints([column[i] for i in self.jobs]) for column in (releases, deadlines, sizes, weights)]
         scale = density_scale(sum(weights), max(deadlines) + sum(sizes))
-        self.kernel = SetTimes(
-            columns[0], columns[1], columns[2], columns[3], scale, min(2 ** (len(sizes) // 2 + 4), 2**21)
-        )
+        cells = max(len(sizes) // 60 + 3, 4)  # of one no-good
+        slots = min(2 ** (len(sizes) // 2 + 4), _NO_GOOD_CELLS // cells)
+        self.kernel = SetTimes(columns[0], columns[1], columns[2], columns[3], scale, slots)
 
     def step(self, work: int) -> int:
         kernel, problem, before = self.kernel, self.tracker.problem, self.kernel.work

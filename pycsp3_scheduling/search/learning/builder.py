@@ -18,6 +18,7 @@ from .trail import Trail
 Literal: TypeAlias = tuple[int, int]
 TRUE, FALSE = (0, 0), (0, 1)
 MAX_RULES = 700_000
+_ENTRIES_PER_RULE = 4  # of a long table: they are that much cheaper to build
 
 
 class UnsupportedError(Exception):
@@ -175,6 +176,21 @@ class Builder:
             view = len(self.low) - 2
             self.equal(Linear({view // 2: 1}), value)
         return view
+
+    def lookup(self, index: Linear, entries: Sequence[int], sign: int) -> Linear:
+        """The entry at an index that is within the table; at least that with sign 1, and at most that with -1.
+
+        It takes one clause for each entry and direction: the index is lower, or it is higher, or the bound holds.
+        """
+        view, offset = self.view(index)
+        result = self.variable(min(entries), max(entries), passive=sign >= 0)
+        for variable in result.terms:
+            for direction in (sign,) if sign else (1, -1):
+                self.reserve(len(entries) // _ENTRIES_PER_RULE)
+                bounded = 2 * variable + (direction < 0)
+                for value, entry in enumerate(entries, -offset):
+                    self._clauses += (3, 0, view ^ 1, 1 - value, view, value + 1, bounded, direction * entry)
+        return result
 
     def resource(self, tasks: Sequence[tuple[Linear, Linear, Linear]], capacity: Linear) -> None:
         """Each task is a start, a length and a height, none of them negative."""

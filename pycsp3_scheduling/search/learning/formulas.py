@@ -14,6 +14,7 @@ from ...problem.ranges import Ranges
 from .builder import FALSE, TRUE, Builder, Linear, Literal, UnsupportedError, combine, constant, negated
 
 _CASES = 3000  # values of a variable that may be taken one by one
+_LONG_TABLE = 256  # entries, beyond which a table of constants gets no literal for each
 
 
 class Formulas:
@@ -222,6 +223,8 @@ class Formulas:
         index = self.builder.single(self.value(expr[1]))
         self.restrict(index, ((0, len(expr) - 3),))
         lo, hi = self.builder.bounds(index)
+        if hi - lo >= _LONG_TABLE and all(isinstance(entry, int) for entry in expr[2:]):
+            return self.builder.lookup(index, expr[2:], sign)
         cases = [(self.equals(index, k), self.value(x, sign)) for k, x in enumerate(expr[2:]) if lo <= k <= hi]
         return self.cases(cases, sign)
 
