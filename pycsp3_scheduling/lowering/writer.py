@@ -27,6 +27,7 @@ from .instance import MAX_VALUE, Instance
 from .simplifier import Simplifier, satisfying, weighted
 
 _LIGHT = 20_000  # tuples of an expression that may stay whole
+_EXTREME_REACH = 10**9  # pycsp3-solvers-extra assumes that an expression in a minimum or a maximum stays within this
 _JUNCTIONS = dict.fromkeys(("and", "or"))
 _NEVER_INLINE = dict.fromkeys(("element", "piecewise", "nvalues", "if", "div", "mod", "pow", "in", *_JUNCTIONS))
 
@@ -281,13 +282,18 @@ class Writer(Simplifier):
     def extremes(self, items: Iterable[Expr]) -> list[Tree]:
         """The list of a minimum or a maximum. CoSoCo crashes on one whose variables have holes."""
         found = []
-        for item in dict.fromkeys(map(self.name if self.solid else self.listed, items)):
+        for item in dict.fromkeys(map(self._extreme_item, items)):
             if self.solid and len(self.domain(item)) > 1:
                 twin = self.instance.variable("aux", (self.instance.bounds(item),), self.instance.hint(item))
                 self.instance.intension(("eq", twin, item))
                 item = twin
             found.append(item)
         return found
+
+    def _extreme_item(self, item: Expr) -> Tree:
+        if self.solid or max(map(abs, self.instance.bounds(item))) > _EXTREME_REACH:
+            return self.name(item)
+        return self.listed(item)
 
     def extrema(self) -> Iterator[tuple[Tree, list[Expr]]]:
         """The variable of each minimum and maximum, with its items."""

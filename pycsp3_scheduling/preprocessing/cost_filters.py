@@ -169,4 +169,6 @@ def completion(state: State, costs: Costs, upper: int | None) -> int:
     for machine, rise, (_, _, bias) in zip(machines, rises, groups, strict=True):
         if upper is not None and lower <= upper and len(machine.jobs) <= _MAX_FILTERED_JOBS:
             machine.filter(upper - lower + rise - bias)
+        else:
+            state.windows.tasks.work += machine.kernel.work
     return lower

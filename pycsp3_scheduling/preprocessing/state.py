@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from dataclasses import replace
 
 from ..filters.arrays import grouped, ints
@@ -25,6 +26,18 @@ def view_of(point: Tree) -> int:
     return int(4 * point[1] + 2 * (point[0] == "end"))
 
 
+def _clipped(starts: Ranges, lo: int, hi: int) -> Ranges:
+    """Those within lo..hi, without a visit to each range: a calendar can leave thousands."""
+    kept = starts[
+        bisect_left(starts, lo, key=lambda part: part[1]) : bisect_right(starts, hi, key=lambda part: part[0])
+    ]
+    if kept and kept[0][0] < lo:
+        kept = ((lo, kept[0][1]), *kept[1:])
+    if kept and kept[-1][1] > hi:
+        kept = (*kept[:-1], (kept[-1][0], hi))
+    return kept
+
+
 class State:
     """`holes` are the starts that are left of the intervals whose window has gaps."""
 
@@ -39,6 +52,7 @@ class State:
         self.resources: list[Resource] = resources(problem, self.modes, self.lengths)
         self.precedences: dict[tuple[int, int], None] = {}
         self.holes: dict[int, Ranges] = {}
+        self._counted: dict[int, tuple[Ranges, int]] = {}  # the starts that `count` last saw, and their number
         self.consistent = True
         self.low = ints([x for i in problem.intervals for x in (i.start[0], -i.start[1], i.end[0], -i.end[1])])
         self.status = ints([0 if x.optional else PRESENT for x in problem.intervals])
@@ -127,10 +141,14 @@ class State:
 
     def starts(self, i: int) -> Ranges:
         window = ((self.low[4 * i], -self.low[4 * i + 1]),) if self.status[i] != ABSENT else ()
-        return ranges.intersect(self.holes[i], window) if i in self.holes else window
+        return _clipped(self.holes[i], *window[0]) if window and i in self.holes else window
 
     def keep(self, i: int, starts: Ranges) -> None:
-        kept = self.holes[i] = ranges.intersect(self.starts(i), starts)
+        self._hold(i, ranges.intersect(self.starts(i), starts))
+        self.windows.tasks.work += _PER_ITEM * len(starts)
+
+    def _hold(self, i: int, kept: Ranges) -> None:
+        self.holes[i] = kept
         if kept:
             self.tighten(4 * i, kept[0][0])
             self.tighten(4 * i + 1, -kept[-1][1])
@@ -145,8 +163,8 @@ class State:
             for i, machine in watched(self._instants):  # none starts strictly inside another
                 inside = [(1 - self.low[4 * j + 1], self.low[4 * j + 2] - 1) for j in machine if self.status[j] > 0]
                 self.keep(i, ranges.subtract(self.starts(i), ranges.union(inside)))
-            for i, holes in watched(self.holes.items()):
-                self.keep(i, holes)
+            for i in watched(self.holes):
+                self._hold(i, self.starts(i))
             for clause in self._clauses:
                 left = [(i, status) for i, status in clause if self.status[i] != -status]
                 if len(left) < 2:
@@ -159,8 +177,7 @@ class State:
 
     def _items(self) -> int:
         """How many things one round of `propagate` visits in Python."""
-        holes = sum(map(len, self.holes.values()))
-        return holes + sum(map(len, self._clauses)) + sum(len(machine) for _, machine in self._instants)
+        return len(self.holes) + sum(map(len, self._clauses)) + sum(len(machine) for _, machine in self._instants)
 
     def count(self) -> int:
         """How many starts are left."""
@@ -170,7 +187,11 @@ class State:
             for i in range(len(self.lengths))
             if status[i] != ABSENT and i not in self.holes
         )
-        return plain + sum(ranges.count(self.starts(i)) for i in self.holes)
+        for i in self.holes:
+            starts = self.starts(i)
+            if i not in self._counted or self._counted[i][0] != starts:
+                self._counted[i] = starts, ranges.count(starts)
+        return plain + sum(count for _, count in self._counted.values())
 
     def surely_before(self, a: int, b: int) -> bool:
         return -self.low[4 * a + 3] <= self.low[4 * b]

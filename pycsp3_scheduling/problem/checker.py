@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from collections import deque
 from collections.abc import Iterator, Mapping
 from collections.abc import Sequence as ListOf
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import ranges, scope
 from .arithmetic import UndefinedError, evaluate
@@ -29,6 +30,7 @@ from .model import (
     Problem,
     Span,
     StateRule,
+    Term,
 )
 from .solution import Placement, Segment, Solution
 
@@ -133,6 +135,14 @@ def work_done(interval: Interval, start: int, end: int) -> int:
     return done
 
 
+class _Steps(NamedTuple):
+    """A cumul function has each level from its time on. A span is an interval, and when its term begins and ends."""
+
+    times: list[int]
+    levels: list[int]
+    spans: list[tuple[int, int, int | None]]
+
+
 class Judge:
     """Evaluates expressions and constraints on one solution."""
 
@@ -142,6 +152,7 @@ class Judge:
         self.placed = solution.placements
         self.values: ListOf[int] = solution.values
         self._places: dict[int, tuple[dict[int, int], dict[int, int]]] = {}
+        self._recent_steps: deque[tuple[tuple[Term, ...], _Steps]] = deque(maxlen=16)
         self._in_order: dict[int, bool] = {}  # whether the segments of a state function follow one another
 
     def breaches(self) -> Iterator[Breach]:
@@ -317,9 +328,30 @@ class Judge:
             self.placed[rule.during] or (0, 0) if isinstance(rule.during, int) else rule.during
         )
         begin = max(window[0], 0) if window else 0
-        changes = {begin: 0}
+        times, levels, spans = self._steps(rule.terms)
+        lower = None if rule.lower is None else self.value(rule.lower)
+        upper = None if rule.upper is None else self.value(rule.upper)
+        first = bisect_right(times, begin) - 1
+        for k in range(first, len(times)):
+            time, level = max(times[k], begin), levels[k]
+            if window and time >= window[1]:
+                break
+            high = upper is not None and level > upper
+            if high or (lower is not None and level < lower):
+                active = [i for i, rise, fall in spans if rise <= time and (fall is None or time < fall)]
+                limit = f"above {upper}" if high else f"below {lower}"
+                detail = f": {self.show(*active[:8])}" if active else ""
+                return f"the level is {level} at time {time}, {limit}{detail}", active
+        return None
+
+    def _steps(self, terms: tuple[Term, ...]) -> _Steps:
+        """Many rules may bound one function, so the steps of the last few are kept."""
+        for known, steps in self._recent_steps:
+            if known == terms:
+                return steps
+        changes = {0: 0}
         spans: list[tuple[int, int, int | None]] = []
-        for term in rule.terms:
+        for term in terms:
             placement = Placement(term.at, term.at, 0) if term.kind == "time" else self.placed[term.at]
             if placement is None:
                 continue
@@ -331,18 +363,9 @@ class Judge:
             if term.kind != "time" and height:
                 spans.append((term.at, rise, placement.end if term.kind == "pulse" else None))
         times = sorted(changes)
-        lower = None if rule.lower is None else self.value(rule.lower)
-        upper = None if rule.upper is None else self.value(rule.upper)
-        for time, level in zip(times, accumulate(changes[time] for time in times), strict=True):
-            if time < begin or (window and time >= window[1]):
-                continue
-            high = upper is not None and level > upper
-            if high or (lower is not None and level < lower):
-                active = [i for i, rise, fall in spans if rise <= time and (fall is None or time < fall)]
-                limit = f"above {upper}" if high else f"below {lower}"
-                detail = f": {self.show(*active[:8])}" if active else ""
-                return f"the level is {level} at time {time}, {limit}{detail}", active
-        return None
+        steps = _Steps(times, list(accumulate(changes[time] for time in times)), spans)
+        self._recent_steps.append((terms, steps))
+        return steps
 
     def _segments_met(self, f: int, start: int, end: int) -> list[Segment]:
         segments = self.solution.segments[f]

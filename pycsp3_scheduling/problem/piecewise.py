@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
+from functools import lru_cache
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +28,13 @@ class PiecewiseLinear:
 
     def bounds(self, lo: int, hi: int) -> tuple[int, int]:
         """The least and the greatest value on lo..hi."""
-        corners = [x + side for x, _ in self.points for side in (-1, 0) if lo <= x + side <= hi]
-        found = [self(x) for x in (lo, hi, *corners)]
+        xs, ys = _corners(self)
+        found = [self(lo), self(hi), *ys[bisect_left(xs, lo) : bisect_right(xs, hi)]]
         return min(found), max(found)
+
+
+@lru_cache(maxsize=64)  # many tasks tend to share a few functions
+def _corners(function: PiecewiseLinear) -> tuple[list[int], list[int]]:
+    """The places at which the function can be extreme, in order, and its values there."""
+    xs = sorted({x + side for x, _ in function.points for side in (-1, 0)})
+    return xs, [function(x) for x in xs]

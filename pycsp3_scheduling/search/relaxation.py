@@ -18,6 +18,7 @@ from ..problem.solution import Placement, Solution
 from ..problem.structure import is_triangular
 
 NO_LIMIT = 2**59
+_MOST_WORK = 500_000_000  # two seconds; a search that mends such a relaxation at each move would hardly move
 
 
 def completed(problem: Problem, costs: Costs, placed: Sequence[Placement | None]) -> Solution:
@@ -50,7 +51,10 @@ def obstacle(problem: Problem, costs: Costs) -> str | None:
 
 
 class Relaxation:
-    """`base + pert.cost()` bounds the cost. `pert` is None when there is no schedule, or no bound in 64 bits."""
+    """`base + pert.cost()` bounds the cost.
+
+    `pert` is None when there is no schedule, or when the bound needs more than 64 bits or too much work.
+    """
 
     def __init__(
         self, problem: Problem, reduction: Reduction, costs: Costs, spare_arcs: int = 0, extra: int = 0
@@ -112,6 +116,8 @@ class Relaxation:
         for tail, head, lag in watched(self.arcs):
             if not (lag <= 0 if tail == head else pert.add(tail, head, lag, NO_LIMIT)):
                 self.infeasible = True
+                return None
+            if pert.work > _MOST_WORK:
                 return None
             pert.logged = 0
         return pert

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import cached_property
 
-from ..problem.costs import separate
 from ..problem.reduction import Reduction
 from .exact.choices import CoveringSearch
 from .exact.searchers import OrderingSearch, SetTimesSearch
@@ -23,7 +22,7 @@ class Team:
 
     def __init__(self, tracker: Tracker, reduction: Reduction, seed: int) -> None:
         self.tracker, self.problem, self.reduction, self.seed = tracker, tracker.problem, reduction, seed
-        self.costs = separate(self.problem)
+        self.costs = tracker.costs
         self.pairs = pair_count(self.problem)
         self.refusal = ""  # why the engine cannot serve
         self.most_rules = MAX_RULES  # of the engine; a budget of work lowers it

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 from typing import Protocol
 
 from ..problem import checker
+from ..problem.costs import Costs, separate
 from ..problem.deadline import Deadline, obeyed
 from ..problem.model import Problem
 from ..problem.reduction import Reduction
@@ -55,6 +57,10 @@ class Tracker:
         self.lower: int | None = None
         self.proved = False
         self.on_change: Callable[[Solution | None], object] = on_change or (lambda _: None)
+
+    @cached_property
+    def costs(self) -> Costs:
+        return separate(self.problem)
 
     def offer(self, solution: Solution, *, checked: bool = False) -> bool:
         """Keep the solution if it is better. An invalid one is a fault of the search, and raises.

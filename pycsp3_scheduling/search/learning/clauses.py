@@ -31,7 +31,7 @@ class Clauses:
         self.store = ints(store)
         self.used = self.given = used
         self.learned = 0
-        self.pool = ints(4 * used + 64)
+        self.pool = ints(2 * used + 64)
         self.begin = ints(trail.views)
         self.count = ints(trail.views)
         self.room = ints(trail.views)

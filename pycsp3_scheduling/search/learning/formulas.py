@@ -223,8 +223,12 @@ class Formulas:
         index = self.builder.single(self.value(expr[1]))
         self.restrict(index, ((0, len(expr) - 3),))
         lo, hi = self.builder.bounds(index)
-        if hi - lo >= _LONG_TABLE and all(isinstance(entry, int) for entry in expr[2:]):
-            return self.builder.lookup(index, expr[2:], sign)
+        if all(isinstance(entry, int) for entry in expr[2:]):
+            steps = {after - before for before, after in pairwise(expr[2:])}
+            if len(steps) == 1:
+                return index.times(steps.pop()).plus(expr[2])
+            if hi - lo >= _LONG_TABLE:
+                return self.builder.lookup(index, expr[2:], sign)
         cases = [(self.equals(index, k), self.value(x, sign)) for k, x in enumerate(expr[2:]) if lo <= k <= hi]
         return self.cases(cases, sign)
 

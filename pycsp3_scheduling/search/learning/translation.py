@@ -215,7 +215,8 @@ class Translation:
                 task = self.tasks[rule.interval]
                 early, late = (task.start.plus(1) if rule.kind == "start" else task.end), task.start
                 late = task.end.plus(-1) if rule.kind == "end" else late
-                for u, v in rule.periods:
+                opens, closes = builder.bounds(late)[0], builder.bounds(early)[1]
+                for u, v in [(u, v) for u, v in rule.periods if u < closes and opens < v]:
                     sides = early.plus(-u), late.times(-1).plus(v)
                     builder.clause([negated(task.present), *map(formulas.at_most_zero, sides)])
             case NoOverlap():

@@ -34,6 +34,7 @@ class Annealing:
     target: Ints
     place: Ints
     mark: Ints
+    loaded: int  # operations on their machines; `run` needs them all
     moves: int
     random: int
     reach: int  # a typical length
@@ -57,7 +58,7 @@ class Annealing:
         self.mark = ints(pert.nodes)
         self.best_time = ints(pert.nodes)
         self.random = seed % 2147483646 + 1
-        self.moves, self.best = 0, HUGE
+        self.loaded, self.moves, self.best = 0, 0, HUGE
 
     def _draw(self, count: int) -> int:
         self.random = self.random * 48271 % 2147483647
@@ -102,15 +103,18 @@ class Annealing:
         self._cut(bypass)
         return True
 
-    def load(self, order: Ints, count: int, machines: int) -> bool:
-        """Puts the operations on the machines in this order, once. False when that cannot be timed."""
+    def clear(self, machines: int) -> None:
         for head in range(self.pert.nodes, self.pert.nodes + machines):
             self._join(head, head, HUGE)
-        for k in range(count):
-            if not self._attach(order[k], self._cell(self.pert.nodes + self.machine[order[k]], BEFORE), HUGE):
-                return False
-            self.pert.logged = 0
-        self._record()
+
+    def append(self, node: int) -> bool:
+        """Puts an operation last on its machine. False when that cannot be timed."""
+        if not self._attach(node, self._cell(self.pert.nodes + self.machine[node], BEFORE), HUGE):
+            return False
+        self.pert.logged = 0
+        self.loaded += 1
+        if self.loaded == len(self.operations) - 1:
+            self._record()
         return True
 
     def _record(self) -> None:

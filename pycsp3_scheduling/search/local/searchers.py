@@ -178,7 +178,8 @@ class Annealer(Searcher):
         luck = floats([-math.log((k + 0.5) / 1024) for k in range(1024)])
         self.kernel = Annealing(relaxation.pert, machine, size, chain, luck, self.seed)
         self.kernel.row, self.kernel.column, self.kernel.setups = rows, columns, setups
-        self.spent = not self.kernel.load(ints([node for _, node in sorted(order)]), len(order), machines)
+        self.kernel.clear(machines)
+        self._unloaded = [node for _, node in sorted(order, reverse=True)]
         rates = [sum(map(abs, c.slopes)) / len(c.slopes) for c in shop.costs.curves.values() if c.slopes]
         rates += [peak.weight for peak in shop.costs.peaks]
         jobs = sum(chain[4 * node] < 0 for _, node in order)
@@ -198,6 +199,10 @@ class Annealer(Searcher):
             if self.spent:
                 return work
         kernel, relaxation, before = self.kernel, self.relaxation, self.kernel.pert.work
+        while self._unloaded:
+            self.spent = not kernel.append(self._unloaded.pop())
+            if self.spent or kernel.pert.work > before + work:
+                return work
         goal = -1 if tracker.lower is None else tracker.lower - relaxation.base
         try:
             for _ in range(8):
