@@ -14,7 +14,7 @@ LINES = constructs.GROUPS + constructs.CALENDARS + constructs.PRESENCES + constr
 TIGHT = [
     "satisfy(deadline(a, 2), deadline(b, 1)); always_in(pulse(a, 1) + pulse(b, 1), (2, 4), 0, 1)",
     "satisfy(deadline(a, 2)); pulse(a, 2) - pulse(b, 1) + pulse(c, 1) <= 1",
-    "pulse(a, 2) + pulse(b, 1) + step_at(0, -1) <= 1",
+    "satisfy(deadline(a, 2), deadline(b, 1)); pulse(a, 1) + pulse(b, 1) - step_at_start(c, 1) + step_at_end(c, 1) <= 1",
     "z = IntervalVar(start=(0, 3), size=0); satisfy(deadline(a, 2)); SeqNoOverlap([a, z], zero_ignored=True)",
 ]
 

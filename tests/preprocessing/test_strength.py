@@ -8,7 +8,8 @@ import pytest
 from pycsp3_scheduling import catalog, preprocess
 from pycsp3_scheduling.pipeline import flow
 from pycsp3_scheduling.pipeline.options import Options
-from pycsp3_scheduling.preprocessing import driver
+from pycsp3_scheduling.preprocessing import driver, precedences
+from pycsp3_scheduling.preprocessing.state import State
 
 from ..language.agreement import build
 from ..language.oracle import brute_force
@@ -48,7 +49,6 @@ RESOURCES = [
     ("edge-finding", {"x": (0, 12, 1), **FULL}, MACHINE),
     ("detectable-precedences", {"x": (4, 15, 3), "a": (0, 10, 4), "b": (0, 10, 4)}, MACHINE),
     ("not-first-not-last", {"x": (2, 6, 2), "a": (1, 9, 3), "b": (1, 9, 3)}, MACHINE),
-    ("input-or-output", {"x": (0, 12, 3), "a": (0, 6, 1), "b": (0, 6, 3)}, MACHINE + ", end_before_start(a, b)"),
     ("energetic", {"x": (0, 9, 2), **FULL}, "pulse(x, 1) + pulse(a, 2) + pulse(b, 2) <= 2"),
     ("timetable shaving", {"x": (0, 12, 1), **FULL}, MACHINE),
     # No two of these fit on the resource, so it is a machine.
@@ -65,8 +65,6 @@ RESOURCES = [
 @pytest.mark.parametrize("mirrored", [False, True], ids=["forwards", "backwards"])
 @pytest.mark.parametrize(("filters", "tasks", "constraints"), RESOURCES)
 def test_a_rule_of_resources(filters, tasks, constraints, mirrored):
-    if mirrored:
-        constraints = constraints.replace("end_before_start(a, b)", "end_before_start(b, a)")
     source = declared(mirrored, **tasks) + f"satisfy({constraints})"
     *others, last = filters.split()
     assert kept_starts(source, [*others, last]) == true_starts(source) < kept_starts(source, others)
@@ -146,6 +144,31 @@ def test_only_the_precedences_that_no_others_imply_are_reported():
     names = build(declared(x=(0, 5, 3), a=(1, 8, 3), b=(4, 20, 3)) + f"satisfy({MACHINE})")
     report = preprocess("feasible", filters=["detectable-precedences"])
     assert list(report.precedences) == [(names["x"], names["a"]), (names["a"], names["b"])]
+
+
+def test_a_precedence_that_a_chain_implies_is_dropped():
+    build(declared(x=(0, 20, 3), a=(0, 20, 3), b=(0, 20, 3)) + f"satisfy({MACHINE})")
+    state = State(flow.current_problem(Options()))
+    assert precedences.essential(state, [(0, 1), (0, 2), (1, 2)]) == [(0, 1), (1, 2)]
+
+
+def test_input_or_output_orders_a_pair_that_is_not_detectable():
+    """The three tasks need 9, so x cannot end before a and b, which end by 8. It then starts at 3 or later."""
+    names = build(declared(x=(0, 20, 3), a=(0, 8, 3), b=(0, 8, 3)) + f"satisfy({MACHINE})")
+    x, a, b = names["x"], names["a"], names["b"]
+    report = preprocess("feasible", filters=["input-or-output"])
+    assert set(report.precedences) == {(a, x), (b, x)} and report.starts(x) == [(3, 17)]
+
+
+def test_an_optional_task_that_must_be_there_is_required():
+    build(declared(x=(0, 9, 2, "?"), a=(0, 1, 2, "?")) + "satisfy(presence_or(x, a))")
+    assert preprocess("feasible").reduction.required == (0,)
+
+
+def test_the_filters_go_round_until_none_gains():
+    """Edge finding moves x to 4. Only then can the bound of the cost, which comes before it, see that."""
+    build(declared(x=(0, 12, 1), **FULL) + f"satisfy({MACHINE}); minimize(end_of(x))")
+    assert preprocess("feasible", filters=["edge-finding"]).lower_bound == 5
 
 
 def test_refutation_raises_the_bound_of_a_makespan():

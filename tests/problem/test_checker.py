@@ -110,7 +110,8 @@ def test_a_state_function(line):
 
 def test_the_raw_globals_that_it_can_judge():
     judged = set()
-    for text, count, values, holds in test_raw_globals.CASES:
+    conflicts = ("Table(scope=x, conflicts=[(0, 1), (2, 2)])", 2, 3, lambda v: v not in [(0, 1), (2, 2)])
+    for text, count, values, holds in [*test_raw_globals.CASES, conflicts]:
         problem = problem_of(
             "from pycsp3.classes.auxiliary.enums import TypeRank\n"
             f"x = VarArray(size={count}, dom=range({values}), id='x')\nsatisfy({text})"
