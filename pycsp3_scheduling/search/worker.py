@@ -158,8 +158,10 @@ def serve(parent: int) -> NoReturn:
                 answer = traceback.format_exc(limit=-3).strip()
             pickle.dump(answer, answers)
             answers.flush()
-    finally:
-        os._exit(0)
+    except BaseException:
+        traceback.print_exc()  # the parent shows it
+        os._exit(1)
+    os._exit(0)
 
 
 def _take_orders(orders: IO[bytes], tasks: queue.SimpleQueue[Task | None], ending: Deadline) -> None:

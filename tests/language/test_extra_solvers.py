@@ -12,10 +12,12 @@ import pytest
 from pycsp3 import ALL, Sum, minimize
 
 from pycsp3_scheduling import export, interval_value, solvers
+from pycsp3_scheduling.pipeline import exporting
 
 from . import casts, constructs, test_raw_globals
-from .agreement import EXHAUSTIVE, EXTRA_ROUTES, agree, build, solve_by
+from .agreement import EXHAUSTIVE, EXTRA_ROUTES, agree, build, solution, solve_by
 from .mixtures import mixture
+from .oracle import brute_force
 from .test_constructs import CASTS
 
 SEEDS = range(*map(int, os.environ.get("MIXTURES", "0:20").split(":")))
@@ -109,3 +111,15 @@ def test_a_model_that_cannot_be_compiled_says_why():
     build("minimize(Sum(9 * end_of(IntervalVar(size=1, end=(0, 10**9))) for _ in range(2)))")
     with pytest.warns(UserWarning, match="cannot be compiled.*smaller weights"):
         assert solve_by(EXTRA_ROUTES[0])[0] == "UNKNOWN"
+
+
+@pytest.mark.parametrize("line", sample([line for line in LINES if re.search("next|prev|direct", line)]))
+@pytest.mark.parametrize("solver", ["ace", "choco"])
+def test_ace_and_choco_read_neighbours_without_a_circuit_too(solver, line, tmp_path):
+    source = casts.model(line, "optional")
+    truth = brute_force(source)
+    build(source)
+    export(tmp_path / "model.xml", preprocess="off")
+    answer = solvers.run(solver, tmp_path / "model.xml", seconds=None, solutions=0)
+    found = {solution(exporting.schedule_of(values, "SAT"), truth) for values in answer.solutions}
+    assert answer.complete and found == set(truth.solutions)

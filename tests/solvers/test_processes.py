@@ -75,9 +75,11 @@ def test_paths_with_spaces_and_accents(python, tmp_path):
     (folder / "site").symlink_to(Path(sys.modules["pycsp3"].__file__).parents[1])
     (folder / "model.py").write_text(
         "from pycsp3 import *\nfrom pycsp3_scheduling import *\nminimize(makespan([IntervalVar(size=3)]))\n"
-        "for name in (ACE, CHOCO): print(solve(solver=name, preprocess='off', search='solver').name, bound())"
+        "for name, limit in ((ACE, 19), (CHOCO, None)):\n"  # with no limit, a class archive is made first
+        "    print(solve(solver=name, preprocess='off', search='solver', time_limit=limit).name, bound())"
     )
-    done = python("model.py", cwd=folder, env={**os.environ, "TMPDIR": str(folder), "PYTHONPATH": str(folder / "site")})
+    places = {"TMPDIR": folder, "PYTHONPATH": folder / "site", "XDG_CACHE_HOME": tmp_path / "My Cache é"}
+    done = python("model.py", cwd=folder, env={**os.environ, **places})
     assert done.stdout.split() == ["OPTIMUM", "3"] * 2, done.stderr
     assert sorted(os.listdir(folder)) == ["model.py", "site"]
 
