@@ -19,7 +19,8 @@ def run(capsys, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("problem", catalog.PROBLEMS)
 def test_generate_solve_check_and_export(run, problem):
-    sizes = [f"--{name} 4" for name in ("jobs", "machines", "activities", "planes") if name in sizes_of(problem)]
+    size = 3 if problem == "jit-jobshop" else 4  # ACE alone is slow to prove earliness and tardiness
+    sizes = [f"--{name} {size}" for name in ("jobs", "machines", "activities", "planes") if name in sizes_of(problem)]
     assert run(f"generate {problem} --seed 2 {' '.join(sizes)} -o data.txt")[0] == 0
     given = f"{problem} data.txt" + {"common-due-date": " --due-factor 0.4", "flowshop": " --permutation"}.get(
         problem, ""
