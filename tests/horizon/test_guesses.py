@@ -8,6 +8,8 @@ from pycsp3 import *
 
 from pycsp3_scheduling import *
 from pycsp3_scheduling import solvers
+from pycsp3_scheduling.host.freezing import freeze_model
+from pycsp3_scheduling.problem import horizon
 
 UNIX_TIME = 1_772_438_400
 
@@ -57,15 +59,6 @@ def test_a_guess_is_widened_and_the_best_schedule_then_proves_the_horizon(route)
     minimize(makespan(doubling(8)))
     with no_warning():
         assert (solve(), bound(), last_result().bound) == (OPTIMUM, 255, 255)
-
-
-def test_a_first_schedule_within_the_guess_is_not_taken_for_the_optimum():
-    tasks, given_up = doubling(7), IntervalVar(size=1, optional=True)
-    satisfy((presence_of(given_up) == 1) | (start_of(tasks[-1]) >= 3 * end_of(tasks[-2]) + 2 * end_of(tasks[-3])))
-    minimize(1000 * presence_of(given_up) + end_of(tasks[-1]))
-    with no_warning():
-        assert (solve(), bound()) == (OPTIMUM, 3 * 63 + 2 * 31 + 1)
-    assert all(lower <= bound() for _, lower in last_result().bounds)
 
 
 def test_each_rank_has_a_horizon_of_its_own():
@@ -183,3 +176,38 @@ def test_the_time_that_jobs_spend_in_the_shop_needs_no_guess(optional):
     minimize(Sum(span_length(job) if optional else end_of(job[1]) - start_of(job[0]) for job in jobs))
     with no_warning():
         assert (solve(), bound()) == (OPTIMUM, 10)
+
+
+def test_an_optional_task_limits_no_other():
+    a, b = IntervalVar(size=1), IntervalVar(size=1, optional=True, end=(0, 5))
+    satisfy(end_before_start(a, b))
+    assert horizon.holding_all(freeze_model()) is None
+
+
+def test_an_optional_task_orders_no_others():
+    """With b absent, nothing keeps c after a, and the cost falls without end."""
+    a, b, c = IntervalVar(size=1), IntervalVar(size=1, optional=True), IntervalVar(size=1)
+    satisfy(chain([a, b, c]))
+    minimize(end_of(c) - start_of(a))
+    assert not horizon.compute(freeze_model()).proved
+
+
+def far_bargain():
+    """Within the first guess it is best to pay 300 and leave `late` out. The optimum takes it, and ends at 255."""
+    tasks, late = IntervalVarArray(8, size_range=1), IntervalVar(size=1, optional=True)
+    doubled = [start_of(tasks[k + 1]) >= 2 * end_of(tasks[k]) for k in range(7)]
+    satisfy(if_present_then(late, doubled))
+    minimize(makespan([*tasks, late]) + 300 * (1 - presence_of(late)))
+
+
+def test_the_optimum_within_a_guess_is_not_the_optimum(route):
+    far_bargain()
+    with no_warning():
+        assert (solve(), bound()) == (OPTIMUM, 255)
+    assert all(lower <= 255 for _, lower in last_result().bounds)
+
+
+def test_an_export_reaches_the_optimum_beyond_the_guess():
+    far_bargain()
+    with no_warning():
+        assert preprocess().lower_bound <= 255

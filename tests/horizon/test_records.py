@@ -64,7 +64,7 @@ def a_maximum_delay_that_must_fail():
 @case(41)
 def a_forbidden_end():
     a = unit()
-    satisfy(forbid_end(a, [(0, 40)]))
+    satisfy(forbid_end(a, [(0, 3), (3, 40)]))
     return [a]
 
 
@@ -174,6 +174,37 @@ def no_work_across_midnight():
 def a_square():
     a = unit()
     satisfy(start_of(a) * start_of(a) >= 1600)
+    return [a]
+
+
+@case(43)
+def a_height_that_is_a_time():
+    a, b = unit(), IntervalVar(start=0, size=1)
+    satisfy(pulse(b, 42) <= start_of(a), deadline(a, 60))
+    return [a]
+
+
+@case(36)
+def two_grids():
+    a = unit(start=(1, INTERVAL_MAX))
+    satisfy(start_of(a) % 5 == 0, start_of(a) % 7 == 0)
+    return [a]
+
+
+@case(41)
+def a_rule_behind_a_long_chain():
+    a = unit()
+    late = start_of(a)
+    for _ in range(60):
+        late = expr_max(late, 0) + 1
+    satisfy(late >= 100)
+    return [a]
+
+
+@case(41)
+def a_deadline_on_a_task_that_is_left_out():
+    a, b = unit(), unit(optional=True, end=(0, 5))
+    satisfy(end_before_start(a, b), start_of(a) >= 40)
     return [a]
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from .. import deadline
 from ..arithmetic import bounds
 from ..expression import negation
 from ..model import Constraint, Difference, Formula, Interval, Origin, Problem, Variable
@@ -64,7 +65,7 @@ def close(problem: Problem, horizon: int) -> Problem:
         return problem
     intervals, variables = list(problem.intervals), list(problem.variables)
     constraints = list(problem.constraints)
-    for i in opened:
+    for i in deadline.watched(opened):
         interval = intervals[i]
         closed = narrowed(interval, horizon)
         intervals[i] = closed or placeholder(interval)

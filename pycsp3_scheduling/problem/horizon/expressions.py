@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from .. import deadline
 from ..expression import BEYOND, CONNECTIVES, OPPOSITE, PREDICATES, Expr, Tree, linear, operands
 from ..model import Constraint
 from ..piecewise import PiecewiseLinear
@@ -55,6 +56,7 @@ class Expressions:
     def cap(self, expr: Expr, sign: int, floor: int) -> None:
         if isinstance(expr, int) or not self.timeline.moves(expr):
             return
+        deadline.check()
         lo, hi = self.timeline.bounds(expr, sign)
         floor = max(floor, lo)
         if hi <= floor:

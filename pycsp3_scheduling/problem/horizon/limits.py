@@ -159,6 +159,7 @@ class Limits:
 
     def _at_most(self, expr: Expr, sign: int, most: int) -> Bounds:
         """The bounds that follow from sign * expr <= most."""
+        deadline.check()
         lo, hi = signed_bounds(expr, sign, self._leaf_bounds)
         if lo > most:
             return None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .. import scope
+from .. import deadline, scope
 from ..expression import ORDER_LEAVES, Tree, linear
 from ..model import Constraint, Formula, Problem, StateRule
 
@@ -24,7 +24,7 @@ def independent_parts(problem: Problem) -> list[list[int]]:
             node = parent[node]
         return node
 
-    for rule in (*problem.constraints, *terms):
+    for rule in deadline.watched((*problem.constraints, *terms)):
         roots = [root(node) for node in _joined(problem, rule)]
         parent.update((node, roots[0]) for node in roots)
     parts: dict[Tree, list[int]] = {}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
-from .. import scope
+from .. import deadline, scope
 from ..model import (
     Alternative,
     Calendar,
@@ -40,7 +40,7 @@ class Rules:
         self._segment_units = [_units_of_a_segment(function) for function in self.problem.state_functions]
 
     def declarations(self) -> None:
-        for i, interval in enumerate(self.problem.intervals):
+        for i, interval in deadline.watched(enumerate(self.problem.intervals)):
             if ("end", i) in self.timeline.moving:
                 self._open_interval(i, interval)
             else:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
-from .. import scope
-from ..arithmetic import bounds
-from ..expression import Expr, Tree, leaves
+from .. import deadline, scope
+from ..arithmetic import bounds, combined_bounds
+from ..expression import LEAVES, PREDICATES, Expr, Tree, leaves
 from ..model import Interval, Problem
 from ..ranges import Range
 from .closing import FAR, is_open, is_open_time
@@ -28,7 +29,10 @@ class Timeline:
         self.problem = problem
         self.moving: dict[Tree, Range] = {}
         self._fixed: dict[Tree, Range] = {}  # where a range is narrower than the declared one
-        for i, interval in enumerate(problem.intervals):
+        # The proof asks these of a tree at each level above it. Each entry keeps its tree, and so its id, alive.
+        self._moves: dict[int, tuple[Tree, bool]] = {}
+        self._bounds: dict[int, tuple[Tree, Range]] = {}
+        for i, interval in deadline.watched(enumerate(problem.intervals)):
             if is_open(interval):
                 self._enter(i, interval)
         for v, variable in enumerate(problem.variables):
@@ -76,7 +80,18 @@ class Timeline:
         return list(found)
 
     def moves(self, expr: Expr) -> bool:
-        return any(self._nested_moves(leaf) if leaf[0] == "holds" else leaf in self.moving for leaf in leaves(expr))
+        if not isinstance(expr, tuple):
+            return False
+        if expr[0] in LEAVES and expr[0] != "holds":
+            return expr in self.moving
+        if id(expr) not in self._moves:
+            deadline.check()
+            if expr[0] == "holds":
+                found = self._nested_moves(expr)
+            else:
+                found = any(self.moves(item) for item in expr if type(item) is tuple)
+            self._moves[id(expr)] = expr, found
+        return self._moves[id(expr)][1]
 
     def _nested_moves(self, leaf: Tree) -> bool:
         rule = leaf[1]
@@ -90,7 +105,21 @@ class Timeline:
         return self.moving.get(leaf) or self._fixed.get(leaf) or self.problem.leaf_bounds(leaf)
 
     def bounds(self, expr: Expr, sign: int = 1) -> Range:
-        return signed_bounds(expr, sign, self.leaf_bounds)
+        """The range of sign * expr."""
+        return _scaled(self._range(expr), sign)
+
+    def _range(self, expr: Expr) -> Range:
+        if isinstance(expr, int):
+            return expr, expr
+        if expr[0] in LEAVES:
+            return self.leaf_bounds(expr)
+        if expr[0] in PREDICATES:
+            return 0, 1
+        if id(expr) not in self._bounds:
+            deadline.check()
+            items: list[Any] = [self._range(item) if isinstance(item, (int, tuple)) else item for item in expr[1:]]
+            self._bounds[id(expr)] = expr, combined_bounds(expr[0], items)
+        return self._bounds[id(expr)][1]
 
 
 def has_open_size(interval: Interval) -> bool:
@@ -108,7 +137,11 @@ def late_length(interval: Interval, size: int) -> int:
 
 def signed_bounds(expr: Expr, weight: int, leaf_bounds: Callable[[Tree], Range]) -> Range:
     """The range of weight * expr."""
-    lo, hi = bounds(expr, leaf_bounds)
+    return _scaled(bounds(expr, leaf_bounds), weight)
+
+
+def _scaled(values: Range, weight: int) -> Range:
+    lo, hi = values
     return (lo * weight, hi * weight) if weight >= 0 else (hi * weight, lo * weight)
 
 
