@@ -13,7 +13,7 @@ MODELS = """matrix matrix_with_rules dips many_dips tables all_different stocks 
 setup_costs large_setups calendars job_shop huge_job_shop just_in_time one_machine huge_machine huge_project
 alternatives no_wait spans_in_seconds long_cycle rounding piecewise_costs overlaps shifts""".split()
 OTHER_SEARCHES = ["bb", "lns", "solver"]
-SHORT, LONG = 0.5, 2.5  # seconds
+LIMITS = {"short limit": 0.5, "limit": 1.0, "long limit": 2.0}  # seconds
 CTRL_C_AT = (0.3, 0.7, 1.5)  # seconds
 
 
@@ -42,7 +42,7 @@ def measure(model, search, stop, repetition):
         timer.daemon = True
         timer.start()
     else:
-        due = limit = {"short limit": SHORT, "long limit": LONG, "limit": (SHORT + LONG) / 2}[stop]
+        due = limit = LIMITS[stop]
         allowed = 0.1 * limit + 0.5
     began = time.monotonic()
     try:
@@ -58,13 +58,13 @@ def measure(model, search, stop, repetition):
 
 def report(rows):
     table = []
-    for (model,), runs in group(rows, "model").items():
+    for model, runs in group(rows, "model").items():
         limited = [run["late"] for run in runs if run["stop"] != "Ctrl-C"]
         interrupted = [run["late"] for run in runs if run["stop"] == "Ctrl-C"]
         status = next((run["status"] for run in runs if run["stop"] == "long limit"), "")
         too_late = sum(run["late"] > run["allowed"] for run in runs)
         table.append([model, max(limited, default=None), max(interrupted, default=None), too_late, status])
-    heads = ["model", "seconds after the limit", "after Ctrl-C", "runs that were too late", f"status at {LONG} s"]
+    heads = ["model", "seconds after the limit", "after Ctrl-C", "runs that were too late", "status at the long limit"]
     return markdown(heads, table)
 
 

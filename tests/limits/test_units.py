@@ -96,6 +96,21 @@ def test_a_short_task_passes_a_long_one_in_one_move():
     assert proved_cost() == 500_000_001
 
 
+def test_the_genetic_search_is_the_same_in_any_unit():
+    costs = []
+    for unit in (1, 1_000_000):
+        s.clear()
+        random = Random(0)
+        tasks = [s.IntervalVar(size=random.randint(1, 9) * unit) for _ in range(20)]
+        satisfy(s.SeqCumulative(tasks, [random.randint(1, 5) for _ in tasks], 7), s.chain(tasks[:3], [unit, unit]))
+        minimize(s.makespan(tasks))
+        problem = flow.current_problem(Options())
+        team = Team(Tracker(problem), Reduction.declared(problem), 0)
+        team.local.work_for(200_000)
+        costs.append(team.tracker.cost / unit)
+    assert costs[0] == costs[1]
+
+
 def test_remainders_that_cannot_agree():
     start = s.start_of(s.IntervalVar(size=1, end=(0, 10**9)))
     satisfy(start % 4 == 0, start % 6 == 1)

@@ -28,14 +28,11 @@ from ...problem.reduction import Reduction
 from ...problem.solution import Placement, Solution
 from ...problem.structure import Pool, alternative_members, dipping_pools, followers, is_triangular, makespan_members
 from .builder import FALSE, MAX_RULES, TRUE, Builder, Linear, Literal, UnsupportedError, combine, constant, negated
+from .crowds import Block, forbid_crowds
 from .formulas import Formulas
 from .tables import post_global
 
 _CLASHING_PAIRS = 20_000
-_CROWD_TASKS = 10  # they have up to 252 least sets that are too much
-_WIDE = 512  # starts
-
-Block = tuple[Linear, Linear, Linear]  # a start, a length and a height
 
 
 class Task(NamedTuple):
@@ -388,7 +385,7 @@ class Translation:
         return self._pulses(rule.terms, capacity, [])
 
     def _pool(self, pool: Pool) -> None:
-        dips = [(constant(dip.start), constant(dip.end - dip.start), constant(dip.depth)) for dip in pool.dips]
+        dips = [Block(constant(dip.start), constant(dip.end - dip.start), constant(dip.depth)) for dip in pool.dips]
         self._pulses(pool.terms, constant(pool.capacity), dips)
 
     def _capacity_during(self, terms: Sequence[Term], capacity: Linear, during: int | tuple[int, int]) -> None:
@@ -412,7 +409,8 @@ class Translation:
         for task, height, _ in uses:
             fits = formulas.at_most_zero(height.plus(capacity, -1))
             builder.clause([fits, formulas.at_most_zero(task.length)])
-        builder.resource([(task.start, task.length, height) for task, height, _ in uses] + dips, capacity)
+        blocks = [Block(task.start, task.length, height) for task, height, _ in uses] + dips
+        builder.resource(blocks, capacity)
         self.resources.append((uses, capacity))
         if not capacity.terms:
             self._load(demands, capacity.constant)
@@ -421,33 +419,7 @@ class Translation:
             if clash and self.activity(i) != self.activity(j) and not (i in self.parent or j in self.parent):
                 self._apart(i, j)
         if not capacity.terms:
-            self._forbid_crowds(uses, dips, capacity.constant)
-
-    def _forbid_crowds(self, uses: list[tuple[Task, Linear, int]], dips: list[Block], capacity: int) -> None:
-        """Of each least set of tasks that is too much for the resource, two do not overlap.
-
-        The resource implies that. But its own reasons name single times, so where windows are wide, a search
-        would learn the same thing anew for each time. These clauses are only affordable for a few tasks.
-        """
-        builder, formulas = self.builder, self.formulas
-        blocks = [(task.start, task.length, height) for task, height, _ in uses] + dips
-        spans = [builder.bounds(start) for start, _, _ in blocks]
-        if len(blocks) > _CROWD_TASKS or all(hi - lo < _WIDE for lo, hi in spans):
-            return
-        heights = [builder.bounds(height)[1] for _, _, height in blocks]
-        crowds = [
-            crowd
-            for size in range(2, len(blocks) + 1)
-            for crowd in combinations(range(len(blocks)), size)
-            if 0 < sum(heights[k] for k in crowd) - capacity <= min(heights[k] for k in crowd)
-        ]
-        for crowd in crowds:
-            ways_out = []
-            for k in crowd:
-                start, length, height = blocks[k]
-                ways_out += [formulas.at_most_zero(length), formulas.at_most_zero(height.plus(1 - heights[k]))]
-                ways_out += [formulas.at_most_zero(start.plus(length).plus(blocks[j][0], -1)) for j in crowd if j != k]
-            builder.clause(ways_out)
+            forbid_crowds(formulas, blocks, capacity.constant)
 
     def _by_activity(self, terms: Sequence[Term]) -> list[tuple[Task, Linear, int]]:
         """The task, height and activity of each pulse, with one for all the modes of an activity."""

@@ -58,17 +58,17 @@ def _ends_before_starts(shop: Shop) -> bool:
     return plain and len(greedy.forward_arcs(shop)) == len(shop.arcs)
 
 
-def _network(shop: Shop) -> tuple[Ints, Ints, Ints, Ints, Ints]:
+def _network(shop: Shop, unit: int = 1) -> tuple[Ints, Ints, Ints, Ints, Ints]:
     """The releases and delivery times, then the arcs into and out of each activity, from end to start."""
     count = len(shop.modes)
     ins: list[list[int]] = [[] for _ in range(count)]
     outs: list[list[int]] = [[] for _ in range(count)]
     for a, b, lag, from_end, to_end in watched(shop.arcs):
         lag -= shop.modes[a][0].length * (not from_end) + shop.modes[b][0].length * to_end
-        ins[b] += [a, lag]
-        outs[a] += [b, lag]
+        ins[b] += [a, lag // unit]
+        outs[a] += [b, lag // unit]
     releases = [min((mode.starts[0][0] for mode in modes if mode.starts), default=0) for modes in shop.modes]
-    windows = ints([x for pair in zip(releases, shop.deliveries(), strict=True) for x in pair])
+    windows = ints([x // unit for pair in zip(releases, shop.deliveries(), strict=True) for x in pair])
     return (windows, *grouped(ins), *grouped(outs))
 
 
@@ -230,10 +230,18 @@ class Evolution(Searcher):
         return len(shop.modes) > 2 and lasting and _ends_before_starts(shop) and Evolution._cells(shop) <= 4_000_000
 
     @staticmethod
+    def _unit(shop: Shop) -> int:
+        """The kernel keeps a cell for each time, so it counts in the greatest unit that the data allow."""
+        modes = [mode for each in shop.modes for mode in each]
+        releases = [mode.starts[0][0] for mode in modes if mode.starts]
+        lags = [arc.lag for arc in shop.arcs]
+        return math.gcd(*(mode.length for mode in modes), *releases, *lags, *shop.deliveries()) or 1
+
+    @staticmethod
     def _horizon(shop: Shop) -> int:
         releases = (mode.starts[0][0] for modes in shop.modes for mode in modes if mode.starts)
         work = sum(max(mode.length for mode in modes) for modes in shop.modes) + sum(abs(x.lag) for x in shop.arcs)
-        return 2 * (max(releases, default=0) + max(shop.deliveries()) + work) + 1
+        return 2 * (max(releases, default=0) + max(shop.deliveries()) + work) // Evolution._unit(shop) + 1
 
     @staticmethod
     def _cells(shop: Shop) -> int:
@@ -249,10 +257,11 @@ class Evolution(Searcher):
         listed = [mode for modes in self.options for mode in modes]
         uses = [[*mode.demands, *((machines + m, 1) for m, _ in mode.machines)] for mode in listed]
         spending = [sum(costs.get(i, 0) for i in mode.intervals) for mode in listed for costs, _ in shop.budgets]
-        self.kernel = kernel = Lists(*_network(shop), seed)
+        self.unit = self._unit(shop)
+        self.kernel = kernel = Lists(*_network(shop, self.unit), seed)
         kernel.equip(
             grouped(map(range, map(len, self.options)))[0],
-            ints([mode.length for mode in listed]),
+            ints([mode.length // self.unit for mode in listed]),
             *grouped([x for use in each for x in use] for each in uses),
         )
         capacities = ints([*shop.capacities, *[1] * len(shop.transitions)])
@@ -266,7 +275,8 @@ class Evolution(Searcher):
         if kernel.best != self._offered:
             self._offered = kernel.best
             chosen = [modes[kernel.best_mode[a] - kernel.first_mode[a]] for a, modes in enumerate(self.options)]
-            self._failures += not self.tracker.propose(self.shop.solution(chosen, kernel.best_start[: len(chosen)]))
+            starts = [self.unit * start for start in kernel.best_start[: len(chosen)]]
+            self._failures += not self.tracker.propose(self.shop.solution(chosen, starts))
             self.spent |= self._failures > 10  # deadlines, which it does not heed
             kernel.work += 3000 * len(chosen)
         return kernel.work - before
