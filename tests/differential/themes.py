@@ -99,7 +99,7 @@ def flow_shop(d):
 def project(d):
     """For the genetic search on lists, unless there are maximal lags."""
     activities, workers, choices = [], [], []
-    for k in range(d.number(6, 9)):
+    for k in range(d.number(7, 10)):
         if k < 3 and d.chance(0.3):
             activities.append(d.interval(None))
             modes = [d.interval(d.size(), optional=True) for _ in range(2)]
@@ -111,12 +111,12 @@ def project(d):
             workers.append(activities[-1])
     maximal_lags = d.chance(0.25)
     for a, b in itertools.combinations(activities, 2):
-        if d.chance(0.2):
+        if d.chance(0.12):
             d.post(call("end_before_start", a, b))
             if maximal_lags and d.chance(0.4):
                 d.post(call("start_before_start", b, a, -d.duration(5, 14)))
     for _ in range(d.number(1, 2)):
-        d.post(" + ".join(call("pulse", x, d.number(1, 4)) for x in d.some(4, 8, workers)) + f" <= {d.number(4, 7)}")
+        d.post(" + ".join(call("pulse", x, d.number(1, 4)) for x in d.some(6, 9, workers)) + f" <= {d.number(4, 6)}")
     if choices:
         d.post(f"{call('Sum', [f'{d.number(1, 4)} * presence_of({x})' for x in choices])} <= {3 * len(choices) // 2}")
     return (
