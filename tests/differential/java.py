@@ -26,6 +26,8 @@ class LimitedServer(Server):
         finally:
             watchdog.cancel()
         has_proof = "s OPTIMUM" in run.output or "s UNSATISFIABLE" in run.output
-        if has_proof or time.monotonic() - began < TIME_LIMIT:
+        seconds = time.monotonic() - began
+        has_crashed = run.status != 0 and seconds < patience
+        if has_proof or has_crashed or seconds < TIME_LIMIT:
             return run
         return Finished(None, run.output)

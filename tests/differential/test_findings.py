@@ -1,7 +1,7 @@
 """What the differential test has found, cut down, each with its right value."""
 
 import pytest
-from pycsp3 import OPTIMUM, Sum, Var, minimize, satisfy
+from pycsp3 import OPTIMUM, Sum, Table, Var, minimize, satisfy
 
 from pycsp3_scheduling import *
 
@@ -36,3 +36,11 @@ def test_a_resource_far_from_0_does_not_stall_the_default_solver():
     minimize(makespan(tasks))
     assert solve(search="solver", preprocess="off", time_limit=30) is OPTIMUM
     assert last_result().objective == 10 * FAR + 5
+
+
+@pytest.mark.parametrize("solver", ["ace", "choco", "cosoco"])
+@pytest.mark.parametrize(("kind", "status"), [("supports", "UNSAT"), ("conflicts", "SAT")])
+def test_a_table_whose_rows_a_later_constraint_rules_out(kind, status, solver):
+    task, mode, crew = IntervalVar(end=(0, 9), size=2), Var(dom=range(3), id="mode"), Var(dom=range(3), id="crew")
+    satisfy(Table(scope=[mode, crew], **{kind: [(1, 0), (1, 1), (2, 0)]}), crew >= 2, start_of(task) >= mode)
+    assert solve(solver=solver, search="solver", preprocess="off").name == status
