@@ -25,8 +25,6 @@ class RawGlobals:
         listed = _trees(rule.parts[0])
         if rule.name == "allDifferent" and len(rule.parts) == 1 and len(listed) <= SHORT_PERMUTATION:
             return post_all_different(self.writer, [self.encoding.term(x) for x in listed])
-        if rule.name == "extension" and rule.parts[1].tag == "supports" and self._none_fits(*rule.parts):
-            return self.writer.post(0)  # Choco crashes on such a table
         variables = self._variables(rule)
         if rule.name == "circuit" or rule.name == "channel":
             for variable in variables:
@@ -40,6 +38,10 @@ class RawGlobals:
         return self._waiting.append((rule, variables))
 
     def finish(self) -> None:
+        for rule, variables in self._waiting:
+            is_table = rule.name == "extension" and rule.parts[1].tag == "supports"
+            if is_table and self._none_fits(variables, rule.parts[1]):  # ACE and Choco crash on such a table
+                self.instance.infeasible = True
         if self.instance.infeasible:  # a domain may then keep values on which a solver crashes
             return
         for rule, variables in self._waiting:
@@ -80,8 +82,8 @@ class RawGlobals:
         self.instance.intension(("eq", twin, variable))
         return twin
 
-    def _none_fits(self, listed: Part, rows: Part) -> bool:
-        domains = [self.writer.domain(self.encoding.term(x)) for x in _trees(listed)]
+    def _none_fits(self, variables: list[Tree], rows: Part) -> bool:
+        domains = [self.writer.domain(x) for x in variables]
         return len(domains) > 1 and not any(
             all(not re.fullmatch(r"-?\d+", cell) or ranges.contains(domain, int(cell)) for cell, domain in pairs)
             for row in watched(re.finditer(r"\(([^()]*)\)", _joined(rows)))
