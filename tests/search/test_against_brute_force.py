@@ -81,6 +81,23 @@ def test_set_times_at_each_strength(strength):
         assert (search.tracker.proved, search.tracker.cost) == (True, min(costs, default=None)), seed
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_set_times_tells_sets_of_more_than_32_jobs_apart(seed):
+    """Its no-goods name a set by bits. Without them, which is strength 2, it must prove the same optimum."""
+    rng = random.Random(seed)
+    jobs = [(rng.randint(0, 2000), rng.randint(1, 100), rng.randint(1, 10)) for _ in range(36)]
+    tasks = [IntervalVar(start=(release, 10**5), size=size) for release, size, _ in jobs]
+    satisfy(SeqNoOverlap(tasks))
+    minimize(Sum(job[2] * end_of(x) for job, x in zip(jobs, tasks, strict=True)))
+    found = []
+    for strength in (2, 3):
+        search = team().exact
+        search.kernel.strength = strength
+        search.work_for(10**9)
+        found.append((search.tracker.proved, search.tracker.cost))
+    assert found[0] == found[1] and found[0][0]
+
+
 @pytest.mark.parametrize(("filtering", "by_least"), [(False, False), (True, False), (True, True)])
 def test_the_just_in_time_branch_and_bound_in_each_form(filtering, by_least):
     for seed in range(30):

@@ -82,7 +82,8 @@ class SetTimes(Meter):
 
     def _flip(self, job: int) -> None:
         self.done[job] ^= 1
-        self.members[job // 60] ^= 1 << (job % 60)
+        bit = 1  # in C, a plain 1 has only 32 bits
+        self.members[job // 60] ^= bit << (job % 60)
 
     def _relaxation(self, now: int) -> int:
         """A lower bound on the cost of the jobs that are left, on a machine that is free from now."""
