@@ -134,7 +134,8 @@ def declarations(tree, homes, parents, safe):
             yield f"cdef class {node.name}{''.join(f'({base.id})' for base in node.bases)}:"
             for member in node.body:
                 if isinstance(member, ast.AnnAssign):
-                    yield f"    cdef public {c_type(member.annotation)} {member.target.id}"
+                    kind = c_type(member.annotation)  # the setters of arrays would slow the build
+                    yield f"    cdef {'readonly' if '[' in kind else 'public'} {kind} {member.target.id}"
                 elif isinstance(member, ast.FunctionDef) and member.name != "__init__":
                     yield from (f"    {line}" for line in signature(member))
 

@@ -19,6 +19,7 @@ PAUSE: int = 8  # a look is followed by so many times its work without one
 SMALL_STEP: int = 4  # what a conflict with a small step adds to the suspicion; any other takes 1 off
 MOST_SUSPICION: int = 32
 FIRST_SPELL: int = 200  # conflicts for which the search is wary; each later spell is twice as long
+LONGEST_SPELL: int = 2**40
 
 
 class Creeping:
@@ -87,7 +88,7 @@ class Creeping:
 
     def _become_wary(self) -> None:
         if self.wary_for == 0:
-            self.spell = min(2 * self.spell, 1 << 40)
+            self.spell = min(2 * self.spell, LONGEST_SPELL)
         self.suspicion, self.wary_for = 0, self.spell
 
     def is_suspect(self, view: int) -> bool:

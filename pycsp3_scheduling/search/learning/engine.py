@@ -417,7 +417,8 @@ class Engine:
         """Decides on the greater gain, if one is due and still possible."""
         trail = self.trail
         while self.leaps() and trail.level == self.floor:
-            bound = self.gain_bound + (1 << (self.gains - PLAIN_GAINS))
+            unit = 1  # in C, a plain 1 has only 32 bits
+            bound = self.gain_bound + (unit << (self.gains - PLAIN_GAINS))
             if bound <= trail.low[self.gain_view]:
                 return False
             if bound <= -trail.low[self.gain_view ^ 1]:

@@ -49,9 +49,6 @@ class Annealing:
         self.luck = luck
         self.operations = ints([node for node in range(pert.nodes) if machine[node] >= 0])
         self.reach = 1 + sum(size) // max(len(self.operations) - 1, 1)
-        self.row = ints(pert.nodes)
-        self.column = ints(pert.nodes)
-        self.setups = ints(1)
         self.moved = ints(pert.nodes)
         self.target = ints(pert.nodes)
         self.place = ints(pert.nodes)
@@ -103,7 +100,11 @@ class Annealing:
         self._cut(bypass)
         return True
 
-    def clear(self, machines: int) -> None:
+    def equip(self, machines: int, row: Ints, column: Ints, setups: Ints) -> None:
+        """Gives it empty machines, and their setups."""
+        self.row = row
+        self.column = column
+        self.setups = setups
         for head in range(self.pert.nodes, self.pert.nodes + machines):
             self._join(head, head, HUGE)
 

@@ -177,8 +177,7 @@ class Annealer(Searcher):
                 chain[4 * head], chain[4 * head + 1], chain[4 * tail + 2], chain[4 * tail + 3] = tail, lag, head, lag
         luck = floats([-math.log((k + 0.5) / 1024) for k in range(1024)])
         self.kernel = Annealing(relaxation.pert, machine, size, chain, luck, self.seed)
-        self.kernel.row, self.kernel.column, self.kernel.setups = rows, columns, setups
-        self.kernel.clear(machines)
+        self.kernel.equip(machines, rows, columns, setups)
         self._unloaded = [node for _, node in sorted(order, reverse=True)]
         rates = [sum(map(abs, c.slopes)) / len(c.slopes) for c in shop.costs.curves.values() if c.slopes]
         rates += [peak.weight for peak in shop.costs.peaks]
