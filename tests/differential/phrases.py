@@ -99,7 +99,9 @@ def duration(d):
 def presence(d):
     if d.chance(0.4):
         return call("count_present", d.optional_tasks(2, 4))
-    return call(d.one_of("presence_of", "presence_of", "presence_time"), *d.optional_tasks(1, 1))
+    is_raw, (x,) = d.chance(0.3), d.optional_tasks(1, 1)
+    # For a mandatory interval `presence_time` is a plain 1, and Python's `~` would turn a test of it into -2.
+    return call("presence_time" if is_raw and x.optional else "presence_of", x)
 
 
 def type_of_neighbour(d):
