@@ -16,15 +16,19 @@ class Task(NamedTuple):
     most: int | None
     optional: bool
     release: int
+    earliest_end: int = 0
 
     def source(self):
         size = (self.least, 2**30 - 1 if self.most is None else self.most)
-        return f"{self.name} = IntervalVar(start=({self.release}, 2**30 - 1), size={size}, optional={self.optional})"
+        windows = f"start=({self.release}, 2**30 - 1), end=({self.earliest_end}, 2**30 - 1)"
+        return f"{self.name} = IntervalVar({windows}, size={size}, optional={self.optional})"
 
     @functools.cache  # noqa: B019, as there are few distinct tasks
     def placements(self):
         lengths = range(self.least, (LAST if self.most is None else self.most) + 1)
-        present = [(1, s, s + n) for s in range(self.release, LAST + 1) for n in lengths if s + n <= LAST]
+        present = [
+            (1, s, s + n) for s in range(self.release, LAST + 1) for n in lengths if self.earliest_end <= s + n <= LAST
+        ]
         return numpy.array([*present, (0, 0, 0)] if self.optional else present)
 
 
@@ -45,7 +49,7 @@ def model(seed):
         least = rng.choice([0, 1, 1, 2, 3])
         tasks.append(Task(name, least, least, rng.random() < 0.25, rng.choice([0, 0, 0, 4])))
     if len(tasks) < 3 and rng.random() < 0.4:
-        tasks[0] = tasks[0]._replace(most=rng.choice([None, None, tasks[0].least + 2]))
+        tasks[0] = tasks[0]._replace(most=rng.choice([None, None, tasks[0].least + 2]), earliest_end=rng.choice([0, 7]))
     writer = _Writer(rng, [task.name for task in tasks])
     rules = [writer.condition(rng.choice([0, 1, 1, 2])) for _ in range(rng.choice([0, 1, 1, 2, 3]))]
     return Model(tasks, rules, writer.cost())
@@ -80,6 +84,7 @@ class _Writer:
             "($E + $E)", "($E - $E)", "($M * $E)", "($E * $E)", "($E - $K)", "($K - $E)", "abs($E - $K)",
             "abs($E - $E)", "expr_max($E, $E)", "expr_min($E, $E)", "expr_max($E, $K)", "expr_min($E, $K)",
             "($E % $M)", "($E // $M)", "($M * $C)", "($C * $E)", "($E ** 2)", "element([$E, $E], 0 + $C)",
+            "ift($C, $E, $E)",
         ]  # fmt: skip
         return self.fill(plain if depth <= 0 else nested, depth)
 
@@ -179,6 +184,7 @@ _MEANINGS = {
     "expr_max": _max,
     "expr_min": _min,
     "element": lambda entries, index: _where(index, entries[1], entries[0]),
+    "ift": _where,
     "among": lambda value, allowed: _max(*(value == option for option in allowed)),
     "end_before_start": lambda x, y, lag: ~(x.present & y.present) | (x.end + lag <= y.start),
     "start_before_start": lambda x, y, lag: ~(x.present & y.present) | (x.start + lag <= y.start),

@@ -208,6 +208,27 @@ def a_deadline_on_a_task_that_is_left_out():
     return [a]
 
 
+@case(41)
+def a_machine_that_a_fixed_task_holds():
+    a = unit()
+    satisfy(SeqNoOverlap([a, IntervalVar(start=0, size=40)]))
+    return [a]
+
+
+@case(1)
+def an_overlap_of_tasks_that_may_be_empty():
+    tasks = [IntervalVar(), IntervalVar()]
+    satisfy(~SeqNoOverlap(tasks))
+    return tasks
+
+
+@case(41)
+def a_start_that_differs_from_many_values():
+    a = unit()
+    satisfy(AllDifferent([start_of(a), *VarArray(size=40, dom=lambda k: {k}, id="taken")]))
+    return [a]
+
+
 @pytest.mark.parametrize("name", CASES)
 def test_the_horizon_is_proved_and_holds_the_optimum(name):
     declare, last_end = CASES[name]
