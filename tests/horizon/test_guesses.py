@@ -211,3 +211,12 @@ def test_an_export_reaches_the_optimum_beyond_the_guess():
     far_bargain()
     with no_warning():
         assert preprocess().lower_bound <= 255
+
+
+def test_the_start_of_tasks_that_may_all_be_absent():
+    """With none present, `earliest_start` is the end of time, which is no reason for so long a horizon."""
+    warm_ups, run = IntervalVarArray(3, size_range=3, optional=True), IntervalVar(size=5)
+    satisfy(earliest_start(warm_ups) <= start_of(run), SeqNoOverlap([*warm_ups, run]))
+    minimize(end_of(run))
+    with no_warning():
+        assert (solve(), bound()) == (OPTIMUM, 8)

@@ -6,6 +6,7 @@ value and `floor`. So a cost is capped with no floor, and `a <= b` stays true wh
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -320,8 +321,9 @@ class Expressions:
         if ahead is not None and behind is not None:
             least = self._order.least_difference(later, earlier, self._some_present) if floor < -FINITE else None
             if least is not None or floor >= -FINITE:
-                self._separate(ahead, behind, floor if least is None else least)
-                return
+                with contextlib.suppress(UnprovedError):  # it may still be that the earlier time has a limit
+                    self._separate(ahead, behind, floor if least is None else least)
+                    return
         self.cap(later, 1, NO_FLOOR)
         self.cap(earlier, -1, NO_FLOOR)
 
