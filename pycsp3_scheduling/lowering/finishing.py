@@ -16,6 +16,7 @@ MOST_LISTED = 1_000_000
 def finish(writer: Writer) -> None:
     if not writer.solid:
         _narrow_extrema(writer)
+    _drop_emptied_tables(writer)
     _drop_decided_tests(writer)
 
 
@@ -37,6 +38,16 @@ def _narrow_extrema(writer: Writer) -> None:
     while before != (before := [writer.domain(variable) for variable, _ in extrema]):
         for variable, items in watched(extrema):
             writer.instance.narrow(variable, ranges.union(part for item in items for part in writer.domain(item)))
+
+
+def _drop_emptied_tables(writer: Writer) -> None:
+    """A domain may shrink after a table is written, until no row is left. ACE and Choco crash on such a table."""
+    instance = writer.instance
+    for position, (scope, rows) in instance.tables.items():
+        domains = [writer.domain(variable) for variable in scope]
+        if not any(all(map(ranges.contains, domains, row)) for row in watched(rows)):
+            instance.constraints[position] = ""
+            instance.infeasible = True
 
 
 def _drop_decided_tests(writer: Writer) -> None:

@@ -42,6 +42,7 @@ class Instance:
         self.shrunk: dict[Tree, None] = {}  # the variables that lost values after it had read them
         self.constraints: list[str] = []
         self.clauses: dict[int, Tree] = {}  # by their position among the constraints
+        self.tables: dict[int, tuple[Sequence[Tree], Sequence[Sequence[int]]]] = {}  # likewise: the scope and the rows
         self.objective = ""
         self.annotations: list[str] = []
         self.infeasible = False
@@ -177,6 +178,7 @@ class Instance:
         if rows and self._narrow_tables:
             scope, rows = self._narrowed(scope, rows)
         if rows:
+            self.tables[len(self.constraints)] = scope, rows
             self.element(
                 "extension", list=scope, supports="".join(f"({','.join(map(str, row))})" for row in watched(rows))
             )

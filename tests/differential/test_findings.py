@@ -44,3 +44,10 @@ def test_a_table_whose_rows_a_later_constraint_rules_out(kind, status, solver):
     task, mode, crew = IntervalVar(end=(0, 9), size=2), Var(dom=range(3), id="mode"), Var(dom=range(3), id="crew")
     satisfy(Table(scope=[mode, crew], **{kind: [(1, 0), (1, 1), (2, 0)]}), crew >= 2, start_of(task) >= mode)
     assert solve(solver=solver, search="solver", preprocess="off").name == status
+
+
+@pytest.mark.parametrize("solver", ["ace", "choco", "cosoco"])
+def test_a_table_of_our_own_whose_rows_later_constraints_rule_out(solver):
+    task, day, week = IntervalVar(end=(0, 9), size=2), Var(dom=range(6), id="day"), Var(dom=range(3), id="week")
+    satisfy(week == day // 3, day <= 2, week >= 1, start_of(task) >= day)
+    assert solve(solver=solver, search="solver", preprocess="off").name == "UNSAT"
