@@ -3,6 +3,7 @@
 A kernel is a module whose first line is `# kernel`. `setup.py` compiles it with the C types that its
 annotations name, and it runs as plain Python, with the same results, where no compiler was at hand.
 Compiled, `int` has 64 bits, indices are not checked, and names that begin with `_` are C only.
+A literal may have only 32 bits, so shift a variable to go further.
 From outside, the cells of a kernel's array can be set, but the array cannot be replaced.
 """
 
