@@ -151,7 +151,9 @@ def kernels():
         text, target = "\n".join(declarations(tree, homes, parents, safe)) + "\n", path.with_suffix(".pxd")
         if not target.exists() or target.read_text() != text:
             target.write_text(text)
-    flags = ["-O2", "-g0", "-ffp-contract=off"] if os.name == "posix" else []
+    flags = ["-g0", "-ffp-contract=off"] if os.name == "posix" else []
+    if flags and "-O" not in os.environ.get("CFLAGS", ""):
+        flags.append("-O2")
     wanted = [path for path in trees if os.environ.get("KERNELS", "") in str(path)]
     extensions = [Extension(module_name(path), [str(path)], extra_compile_args=flags) for path in wanted]
     extensions.append(Extension(SHARED, [f"{PACKAGE}/filters/_runtime.c"], extra_compile_args=flags))

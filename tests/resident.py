@@ -1,15 +1,23 @@
 """One Java process for all the tiny models of a test run, since starting one costs more than solving them."""
 
 import contextlib
+import os
 import select
 import shutil
 import subprocess
+import tempfile
 from pathlib import Path
 
-from pycsp3_scheduling.solvers import java, process
+from pycsp3_scheduling.solvers import java, process, runner
 
 SOLVERS = {"main.Head": "ace", "org.chocosolver.parser.xcsp.ChocoXCSP": "choco"}
-_IDLE = shutil.which("cat")  # a program that reads its input, and does nothing else
+_MEMORY = "/dev/shm" if os.access("/dev/shm", os.W_OK) else None  # a tiny run spends much of its time on its files
+
+
+@contextlib.contextmanager
+def unguarded_workspace(parent=None):
+    with tempfile.TemporaryDirectory(dir=parent or _MEMORY) as folder, open(os.devnull, "r+b") as no_guard:
+        yield process.Workspace(Path(folder), no_guard)
 
 
 class Finished:
@@ -43,8 +51,12 @@ class Server:
 
     def serve(self, monkeypatch):
         # The guard and the launcher matter only when Python is killed, and each costs the start of a Python.
-        script, stand_ins = process._script, {"guard.py": [_IDLE], "launcher.py": []}
-        monkeypatch.setattr(process, "_script", lambda name, *more: stand_ins.get(name, script(name, *more)))
+        script = process._script
+        monkeypatch.setattr(
+            process, "_script", lambda name, *more: [] if name == "launcher.py" else script(name, *more)
+        )
+        for module in (process, runner):
+            monkeypatch.setattr(module, "workspace", unguarded_workspace)
         if not shutil.which("javac"):  # the source launcher needs a whole JDK
             return
         ordinary = process.Workspace.start
@@ -63,7 +75,12 @@ class Server:
             self.close()
         if solver not in self.processes:
             jars = [java.package_file("pycsp3", f"solvers/{name}/*.jar") for name in (solver, "ace")]
-            flags = ["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "--add-opens=java.base/java.lang=ALL-UNNAMED"]
+            flags = [
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "-Xmn32m",
+                "--add-opens=java.base/java.lang=ALL-UNNAMED",
+            ]
             source = Path(__file__).with_name("Resident.java")
             command = ["java", *flags, "-cp", ":".join(dict.fromkeys(map(str, jars))), source]
             self.processes[solver] = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)

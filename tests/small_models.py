@@ -73,37 +73,33 @@ def cost(model, plan):
     return absent + sum(_cost(model.kind, task, end) for task, end in ends)
 
 
-def _fits(model, plan):
-    b, last = len(plan) - 1, plan[-1]
-    if model.raw and max(model.raw) == b and sum(plan[i][0] if plan[i] else 0 for i in model.raw) % 3 == 0:
-        return False
-    if last is None:
-        return True
-    if any(j == b and plan[a] and plan[a][1] + delay > last[0] for a, j, delay in model.arcs):
-        return False
-    uses = [(i, p[0], p[1], *model.tasks[i].modes[p[2]][1:]) for i, p in enumerate(plan) if p]
-    for a, start, end, machine, _ in uses[:-1]:
-        there, back = (model.setups[a][b], model.setups[b][a]) if model.setups else (0, 0)
-        if machine is not None and machine == uses[-1][3] and end + there > last[0] and last[1] + back > start:
-            return False
-    if uses[-1][4] == 0:  # it takes nothing of the resource
-        return True
-    return all(sum(u[4] for u in uses if u[1] <= t < u[2]) <= model.capacity for t in range(last[0], last[1]))
+def _options(model, plan):
+    """The places of the next task that fit those of the plan."""
+    b, task = len(plan), model.tasks[len(plan)]
+    uses = [(a, p[0], p[1], *model.tasks[a].modes[p[2]][1:]) for a, p in enumerate(plan) if p]
+    ready = max([task.release, *(plan[a][1] + delay for a, j, delay in model.arcs if j == b and plan[a])])
+    options = []
+    for k, (size, machine, height) in enumerate(task.modes):
+        taken = set()  # the starts at which it would meet another task
+        for a, start, end, other_machine, _ in uses:
+            if machine is not None and machine == other_machine:
+                there, back = (model.setups[a][b], model.setups[b][a]) if model.setups else (0, 0)
+                taken.update(range(start - back - size + 1, end + there))
+        for t in range(ready, task.deadline) if height else ():
+            if sum(u[4] for u in uses if u[1] <= t < u[2]) + height > model.capacity:
+                taken.update(range(t - size + 1, t + 1))
+        options += [(start, start + size, k) for start in sorted(set(range(ready, task.deadline - size + 1)) - taken)]
+    return [*options, None] if task.optional else options
 
 
 def plans(model, plan=()):
+    if model.raw and max(model.raw) == len(plan) - 1 and sum(plan[i][0] if plan[i] else 0 for i in model.raw) % 3 == 0:
+        return
     if len(plan) == len(model.tasks):
         yield plan
         return
-    task = model.tasks[len(plan)]
-    options = [
-        (start, start + size, k)
-        for k, (size, _, _) in enumerate(task.modes)
-        for start in range(task.release, task.deadline - size + 1)
-    ]
-    for option in options + [None] * task.optional:
-        if _fits(model, (*plan, option)):
-            yield from plans(model, (*plan, option))
+    for option in _options(model, plan):
+        yield from plans(model, (*plan, option))
 
 
 def optimum(model):

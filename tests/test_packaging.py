@@ -14,7 +14,8 @@ def test_the_wheel(python, tmp_path):
     shutil.copytree(ROOT / "pycsp3_scheduling", source / "pycsp3_scheduling", ignore=generated)
     for name in ("pyproject.toml", "setup.py", "MANIFEST.in", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)
-    done = python("-m", "build", "--no-isolation", "--outdir", tmp_path, source, timeout=600)
+    quick = {**os.environ, "CFLAGS": "-O0"}  # the other tests run the optimised kernels
+    done = python("-m", "build", "--no-isolation", "--outdir", tmp_path, source, timeout=600, env=quick)
     assert done.returncode == 0, done.stdout + done.stderr
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")

@@ -31,6 +31,7 @@ SAVED = {
 
 @pytest.mark.parametrize("problem", catalog.PROBLEMS)
 def test_a_file_as_people_save_it(problem, read):
+    """Scenario 22."""
     text = catalog.generate(problem, 1)
     assert text == catalog.generate(problem, 1) != catalog.generate(problem, 2)
     assert [way for way, saved in SAVED.items() if read(problem, saved(text)) != read(problem, text)] == []
@@ -90,6 +91,7 @@ def test_a_patterson_file_keeps_both_capacities(read):
 
 @pytest.mark.parametrize(("most", "answer"), [(2, ("UNSAT", None)), (3, ("OPTIMUM", 5))])
 def test_minimum_and_maximum_lags(route, read, most, answer):
+    """Scenario 21."""
     links = f"0 1 1 1 [0]\n1 1 1 2 [3]\n2 1 2 1 3 [-{most}] [2]\n3 1 0\n"
     catalog.build("rcpsp-max", read("rcpsp-max", f"2 1 0 0\n{links}0 1 0 0\n1 1 2 1\n2 1 2 1\n3 1 0 0\n5\n"))
     assert (solve().name, last_result().objective) == answer

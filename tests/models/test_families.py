@@ -2,7 +2,6 @@
 
 import re
 import runpy
-import time
 from pathlib import Path
 
 import pytest
@@ -40,23 +39,16 @@ def test_both_formulations_agree_on_the_made_up_instance(python, tmp_path, famil
     assert len(optima) == 1
 
 
-def watched(solver, path, best):
-    """The status and the costs of a short run. ACE goes on until its first schedule, however busy the machine."""
-    costs, end = [], time.monotonic() + 2.5
-
-    def improved(cost):
-        nonlocal end
-        costs.append(cost)
-        if cost == best:  # only a model that is too loose has more to show
-            end = min(end, time.monotonic() + 0.5)
-
-    def stop():
-        return time.monotonic() > end and (bool(costs) or solver == "choco")
-
-    return solvers.run(solver, path, seconds=120, improved=improved, stop=stop).status, costs
+def short_run(solver, path):
+    """The status and the costs of a second in a Java that is warm. ACE gets more until it has a schedule."""
+    for seconds in (1, 4, 16, 50):
+        costs, limit = [], f"-t={seconds}s" if solver == "ace" else f"-limit=[{seconds}s]"
+        status = solvers.run(solver, path, seconds=None, arguments=[limit], improved=costs.append).status
+        if costs or status == "UNSAT" or solver == "choco":
+            break
+    return status, costs
 
 
-@pytest.mark.own_process
 @pytest.mark.parametrize("family", SMALL)
 def test_no_answer_contradicts_the_known_optimum(python, tmp_path, shared, family):
     file = f"pycsp3-json/{family}/{SMALL[family]}.json"
@@ -64,7 +56,7 @@ def test_no_answer_contradicts_the_known_optimum(python, tmp_path, shared, famil
     for formulation in ("classical", "scheduling"):
         path = compiled(python, tmp_path, family, formulation, f"-data={shared / 'instances' / file}")
         for solver in ("ace", "choco"):
-            status, costs = watched(solver, path, best)
+            status, costs = short_run(solver, path)
             # Choco finds nothing in time on some of these, whatever the load.
             assert costs or solver == "choco", formulation
             assert status != "UNSAT" and min([best, *costs]) == best, (formulation, solver)

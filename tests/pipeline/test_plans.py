@@ -90,12 +90,14 @@ def test_format_1_opens(tmp_path):
 
 
 def test_an_interval_that_contradicts_itself(route):
+    """Scenario 9."""
     IntervalVar("weld", start=0, size=10, end=3)
     assert solve() is UNSAT
     assert [c.text for c in explain().constraints] == ["IntervalVar(weld, start=0, end=3, size=10)"]
 
 
 def test_a_conflict_names_nothing_unrelated(route):
+    """Scenario 18."""
     others = IntervalVarArray(20, size_range=2, name="other")
     a, b = IntervalVar("A", size=3), IntervalVar("B", size=3)
     line = satisfy(chain(others), SeqNoOverlap(others), end_before_start(a, b)) and here()

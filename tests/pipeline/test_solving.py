@@ -57,6 +57,7 @@ def test_listing_schedules(route):
 
 
 def test_ranked_objectives(route, tmp_path):
+    """Scenario 19."""
     tasks = machine(1, 3)
     minimize_ranked(makespan(tasks), Sum(end_of(x) for x in tasks))
     assert (solve(), last_result().objective) == (OPTIMUM, (4, 5))

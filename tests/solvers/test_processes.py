@@ -37,6 +37,7 @@ def broken_java(tmp_path):
 
 @pytest.mark.parametrize("solver", ["ace", "choco"])
 def test_the_bundled_runtime_serves(two_tasks, broken_java, monkeypatch, solver):
+    """Scenario 1."""
     for folder in (broken_java / "nothing", broken_java):
         monkeypatch.setenv("PATH", str(folder))
         assert (solve(solver=solver, time_limit=19, **PLAIN), bound()) == (OPTIMUM, 5)
@@ -63,6 +64,7 @@ OVERLAP = "v <instantiation><list>start_a start_b</list><values>0 1</values></in
     ],
 )
 def test_a_stand_in_solver_that_misbehaves(two_tasks, monkeypatch, script, words):
+    """Scenario 14."""
     monkeypatch.setitem(commands.SOLVERS, "ace", commands.Solver("ACE", lambda _: [sys.executable, "-c", script], True))
     with pytest.raises(SolverError, match=words):
         solve(**PLAIN)
@@ -98,6 +100,7 @@ def working_in(folder):
 @pytest.mark.parametrize("ending", ["time limit", "SIGINT", "SIGTERM"])
 @pytest.mark.parametrize("solver", ["ace", "choco", "cosoco"])
 def test_an_early_end_leaves_nothing_behind(tmp_path, solver, ending):
+    """Scenario 11."""
     (tmp_path / "shop.txt").write_text(catalog.generate("jobshop", 7, jobs=20, machines=20))
     (scratch := tmp_path / "scratch").mkdir()
     command = [sys.executable, "-m", "pycsp3_scheduling", "solve", "jobshop", "shop.txt", "--search", "solver"]
