@@ -202,9 +202,10 @@ class Writer(Simplifier):
             subject, allowed = self.name(expr[1]), expr[2].ranges
             if self.space([subject]) <= SMALL:
                 return ("eq", self.name(("in", subject, expr[2])), 1)
-            return self._flat(
-                self.fold(any_of(("and", ("ge", subject, lo), ("le", subject, hi)) for lo, hi in allowed))
-            )
+            tests = any_of(("and", ("ge", subject, lo), ("le", subject, hi)) for lo, hi in allowed)
+            folded = self.fold(tests)
+            # Folding joins the two ends of a range into the very test that is being defined.
+            return self._flat(tests if isinstance(folded, tuple) and folded[0] == "in" else folded)
         return self._flat(expr)
 
     def _flat(self, junction: Expr) -> Tree:

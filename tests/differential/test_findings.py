@@ -51,3 +51,22 @@ def test_a_table_of_our_own_whose_rows_later_constraints_rule_out(solver):
     task, day, week = IntervalVar(end=(0, 9), size=2), Var(dom=range(6), id="day"), Var(dom=range(3), id="week")
     satisfy(week == day // 3, day <= 2, week >= 1, start_of(task) >= day)
     assert solve(solver=solver, search="solver", preprocess="off").name == "UNSAT"
+
+
+@pytest.mark.parametrize("solver", ["ace", "choco", "cosoco"])
+@pytest.mark.parametrize("periods", [[(4000, 5000)], [(4000, 5000), (6000, 7000)], [(0, 10), (4000, 9000)]])
+def test_a_range_of_a_wide_domain_as_a_condition(periods, solver):
+    """The variable of such a test was once defined by itself, and so was free."""
+    task, fee = IntervalVar(start=(0, 8000), size=2), Var(dom=range(2), id="fee")
+    satisfy(forbid_start(task, periods) ^ (fee == 0), start_of(task) >= 3500)
+    minimize(start_of(task) + 1000 * fee)
+    assert solve(solver=solver, search="solver", preprocess="off") is OPTIMUM
+    assert last_result().objective == 4000
+
+
+@pytest.mark.parametrize("solver", ["ace", "choco", "cosoco"])
+def test_a_window_of_a_wide_domain_that_counts_in_the_cost(solver):
+    task = IntervalVar(start=(0, 8000), size=2)
+    minimize(start_of(task) + 5000 * ~((start_of(task) >= 4000) & (start_of(task) <= 4500)))
+    assert solve(solver=solver, search="solver", preprocess="off") is OPTIMUM
+    assert last_result().objective == 4000
