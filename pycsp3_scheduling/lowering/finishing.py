@@ -14,6 +14,7 @@ MOST_LISTED = 1_000_000
 
 
 def finish(writer: Writer) -> None:
+    _split_switched_products(writer)
     if not writer.solid:
         _narrow_extrema(writer)
     _drop_emptied_tables(writer)
@@ -27,6 +28,24 @@ def fill_wide_holes(instance: Instance) -> None:
             instance.domains[k] = (ranges.hull(domain),)
             for (_, before), (after, _) in pairwise(domain):
                 instance.intension(("or", ("le", ("var", k), before), ("ge", ("var", k), after)))
+
+
+def _split_switched_products(writer: Writer) -> None:
+    """ACE loses solutions of x * y = z when x is 0 or 1. Two clauses say the same."""
+    instance, count = writer.instance, None
+    while count != len(instance.products):  # the clauses may narrow the factor of another product
+        count = len(instance.products)
+        for position, product in watched(list(instance.products.items())):
+            switch, other = product.left, product.right
+            if writer.domain(switch) != ((0, 1),):
+                switch, other = other, switch
+            if writer.domain(switch) == ((0, 1),):
+                del instance.products[position]
+                instance.constraints[position] = ""
+                for variable in product:
+                    instance.used[variable[1]] -= 1
+                writer.post(("or", ("eq", switch, 1), ("eq", product.result, 0)))
+                writer.post(("or", ("eq", switch, 0), ("eq", product.result, other)))
 
 
 def _narrow_extrema(writer: Writer) -> None:

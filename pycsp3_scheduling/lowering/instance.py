@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from html import escape
+from typing import NamedTuple
 
 from ..problem import arithmetic, ranges
 from ..problem.deadline import check, watched
@@ -26,6 +27,25 @@ _NOT_ID = re.compile(r"\W+", re.ASCII)
 _NOT_XML = re.compile("[^\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
+class Product(NamedTuple):
+    """The intension left * right = result, on three variables."""
+
+    left: Tree
+    right: Tree
+    result: Tree
+
+
+def _as_product(expr: Tree) -> Product | None:
+    if expr[0] != "eq" or len(expr) != 3:
+        return None
+    for product, result in (expr[1:], expr[:0:-1]):
+        if isinstance(product, int) or product[0] != "mul" or len(product) != 3:
+            continue
+        if all(isinstance(item, tuple) and item[0] == "var" for item in (*product[1:], result)):
+            return Product(product[1], product[2], result)
+    return None
+
+
 class Instance:
     """Expressions here have the leaves ("var", k), where k counts the variables of the file.
 
@@ -42,6 +62,7 @@ class Instance:
         self.shrunk: dict[Tree, None] = {}  # the variables that lost values after it had read them
         self.constraints: list[str] = []
         self.clauses: dict[int, Tree] = {}  # by their position among the constraints
+        self.products: dict[int, Product] = {}  # by their position among the constraints
         self.tables: dict[int, tuple[Sequence[Tree], Sequence[Sequence[int]]]] = {}  # likewise: the scope and the rows
         self.objective = ""
         self.annotations: list[str] = []
@@ -138,6 +159,8 @@ class Instance:
     def intension(self, expr: Tree) -> None:
         if expr[0] == "or":
             self.clauses[len(self.constraints)] = expr
+        elif (product := _as_product(expr)) is not None:
+            self.products[len(self.constraints)] = product
         self.add(f"<intension> {self.text(expr)} </intension>")
 
     def rewrite(self, position: int, tests: Sequence[Tree]) -> None:

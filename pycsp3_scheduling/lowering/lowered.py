@@ -82,6 +82,7 @@ def _post_switch(encoding: Encoding) -> Tree | None:
 class Lowered:
     def __init__(self, encoding: Encoding, families: Families, order: list[int], goal: Expr) -> None:
         self._encoding, self._families, self._order, self._goal = encoding, families, order, goal
+        self.reduction = encoding.reduction
         self.problem, self.instance, self.target = encoding.problem, encoding.instance, encoding.target
         self.infeasible, self.shapes = self.instance.infeasible, self.instance.shapes
 

@@ -26,6 +26,7 @@ from .definitions import SMALL, define
 from .instance import MAX_VALUE, Instance
 from .simplifier import Simplifier, satisfying, weighted
 
+_LITERAL = 16  # values of a variable whose tests need no variable of their own
 _LIGHT = 20_000  # tuples of an expression that may stay whole
 _EXTREME_REACH = 10**9  # pycsp3-solvers-extra assumes that an expression in a minimum or a maximum stays within this
 _JUNCTIONS = dict.fromkeys(("and", "or"))
@@ -233,7 +234,7 @@ class Writer(Simplifier):
     def literal(self, expr: Tree) -> Tree:
         """A predicate over one small variable."""
         variables = self.variables(expr)
-        if len(variables) == 1 and self.space(variables) <= 16 and self.is_light(expr):
+        if len(variables) == 1 and self.space(variables) <= _LITERAL and self.is_light(expr):
             return expr
         opposite = self.build("not", expr)
         return ("eq", self._named[opposite], 0) if opposite in self._named else ("eq", self.name(expr), 1)

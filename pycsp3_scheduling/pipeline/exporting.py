@@ -17,7 +17,6 @@ from ..problem import horizon as horizons
 from ..problem.deadline import Deadline
 from ..problem.files import FilePath, write_whole
 from ..problem.model import Problem
-from ..problem.ranges import INTERVAL_MAX
 from ..problem.report import Report
 from ..problem.schedule import Schedule
 from ..search.tracker import Tracker
@@ -59,7 +58,7 @@ def _tightened(problem: Problem, options: Options, began: float) -> Report:
             if sharper.proved:
                 horizon = sharper
                 continue
-        if report.infeasible and horizon.end == INTERVAL_MAX:
+        if report.infeasible and horizon.cut_short:
             raise out_of_range()
         following = wider(horizon, widenings) if report.infeasible else None
         if following is None:

@@ -25,6 +25,9 @@ _CRAWL_SOLUTIONS, _CRAWL_FACTOR = 500, 50
 #: A run of the XCSP3 checker takes about a second, which a solver that prints only as it ends must leave to it.
 _CHECKER_SECONDS, _CHECKER_SHARE = 2.0, 0.4
 _CHECKER_GRACE = 0.2  # seconds that the checker may go on for, after the time limit or Ctrl-C
+#: ACE crashes here after a solution that took no decision, if the objective was fixed as it loaded the file. The
+#: lowering avoids that wherever it can see it.
+_NOTHING_TO_UNDO = "solver.FutureVariables.add("
 
 
 def checked(lowered: Lowered, solution: Solution, who: str) -> Solution:
@@ -137,10 +140,25 @@ class SolverCall:
         seconds = limit.deadline.remaining()
         if seconds and _is_opaque(lowered.problem) and not solvers.SOLVERS[lowered.target].streams:
             seconds -= min(_CHECKER_SECONDS, _CHECKER_SHARE * seconds)
-        answer = self.run(lowered, seconds, seed, take, limit.due, improved=descent.should_end)
+        try:
+            answer = self.run(lowered, seconds, seed, take, limit.due, improved=descent.should_end)
+        except SolverError as error:
+            if best is None or lowered.problem.objective is None or _NOTHING_TO_UNDO not in str(error):
+                raise
+            return self._ask_for_better(lowered, best, limit, seed, found)
         if answer.status == "UNSAT" and lowered.warm is not None:
             raise SolverError(f"The solver found no schedule, and one is known. Its output ends with:\n{answer.tail}")
         return Outcome(best, answer.status in {"UNSAT": 0, "OPTIMUM": 0} and not unjudged)
+
+    def _ask_for_better(
+        self, crashed: Lowered, best: Solution, limit: _Limit, seed: int, found: Callable[[Solution], object] | None
+    ) -> Outcome:
+        """After a crash, only a clean run can prove that the last schedule was the best."""
+        problem = crashed.problem
+        stricter = replace(crashed.reduction, incumbent=None, upper=checker.cost(problem, best) - 1)
+        lowered = self._lower_for(crashed.target, problem, stricter, limit)
+        rest = self._optimise(lowered, limit, seed, found, _Descent(lowered, stricter.lower, may_crawl=False))
+        return Outcome(rest.solution or best, rest.proved)
 
     def lower(
         self, problem: Problem, reduction: Reduction, seconds: float | None, stop: Callable[[], bool]

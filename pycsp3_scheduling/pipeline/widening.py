@@ -98,7 +98,8 @@ class Widening:
 
     def refuse_if_out_of_range(self) -> None:
         """Raises when the whole range of times was searched in vain, since more time may hold a schedule."""
-        if self.exhausted == INTERVAL_MAX and self.tracker.best is None and not self.tracker.proved:
+        searched = self.horizon.cut_short and self.exhausted == INTERVAL_MAX
+        if searched and self.tracker.best is None and not self.tracker.proved:
             raise out_of_range()
 
     def caveat(self) -> str | None:

@@ -220,3 +220,11 @@ def test_the_start_of_tasks_that_may_all_be_absent():
     minimize(end_of(run))
     with no_warning():
         assert (solve(), bound()) == (OPTIMUM, 8)
+
+
+def test_a_guess_that_reaches_the_end_of_time_is_no_range_error():
+    a = IntervalVar(start=(50_000_000, INTERVAL_MAX))
+    satisfy(element([4, 0], start_of(a) // 1 % 3) == 1)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        assert solve(search="bb", preprocess="off") in (UNKNOWN, UNSAT)

@@ -76,7 +76,7 @@ def compute(problem: Problem, most_cost: int | None = None) -> Horizon:
     if not doubts:
         return Horizon(INTERVAL_MAX, cut_short=True, too_late=survey.too_late)
     guess = _GUESS_FACTOR * (end + max(_largest_constant(timeline, rule) for rule in doubts))
-    return Horizon(min(guess, INTERVAL_MAX), tuple(doubts), too_late=survey.too_late)
+    return Horizon(min(guess, INTERVAL_MAX), tuple(doubts), end > INTERVAL_MAX, survey.too_late)
 
 
 def holding_all(problem: Problem) -> Horizon | None:
