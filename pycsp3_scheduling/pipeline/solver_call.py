@@ -145,6 +145,8 @@ class SolverCall:
         except SolverError as error:
             if best is None or lowered.problem.objective is None or _NOTHING_TO_UNDO not in str(error):
                 raise
+            if lowered.reduction.upper is not None and checker.cost(lowered.problem, best) > lowered.reduction.upper:
+                raise  # asking for a better cost has not helped
             return self._ask_for_better(lowered, best, limit, seed, found)
         if answer.status == "UNSAT" and lowered.warm is not None:
             raise SolverError(f"The solver found no schedule, and one is known. Its output ends with:\n{answer.tail}")
