@@ -43,13 +43,17 @@ def short_run(solver, path):
     """The status and the costs of a second in a Java that is warm. ACE gets more until it has a schedule."""
     for seconds in (1, 4, 16, 50):
         costs, limit = [], f"-t={seconds}s" if solver == "ace" else f"-limit=[{seconds}s]"
-        status = solvers.run(solver, path, seconds=None, arguments=[limit], improved=costs.append).status
+        status = solvers.run(solver, path, seconds=seconds + 1.5, arguments=[limit], improved=costs.append).status
         if costs or status == "UNSAT" or solver == "choco":
             break
     return status, costs
 
 
-@pytest.mark.parametrize("family", SMALL)
+# On these, Choco overruns its own limit by far, and only a process of its own can be ended.
+OVERRUN = {"echelonstock2": pytest.mark.own_process, "mrcpsp": pytest.mark.own_process}
+
+
+@pytest.mark.parametrize("family", [pytest.param(family, marks=OVERRUN.get(family, ())) for family in SMALL])
 def test_no_answer_contradicts_the_known_optimum(python, tmp_path, shared, family):
     file = f"pycsp3-json/{family}/{SMALL[family]}.json"
     best = min(known.upper for known in all_known() if known.file == file)
