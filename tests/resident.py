@@ -1,6 +1,8 @@
 """One Java process for all the tiny models of a test run, since starting one costs more than solving them."""
 
+import atexit
 import contextlib
+import functools
 import os
 import select
 import shutil
@@ -12,12 +14,23 @@ from pycsp3_scheduling.solvers import java, process, runner
 
 SOLVERS = {"main.Head": "ace", "org.chocosolver.parser.xcsp.ChocoXCSP": "choco"}
 _MEMORY = "/dev/shm" if os.access("/dev/shm", os.W_OK) else None  # a tiny run spends much of its time on its files
+_RUNS_OF_ONE_JAVA = 2000  # the solvers leak up to a megabyte a run
 
 
 @contextlib.contextmanager
 def unguarded_workspace(parent=None):
     with tempfile.TemporaryDirectory(dir=parent or _MEMORY) as folder, open(os.devnull, "r+b") as no_guard:
         yield process.Workspace(Path(folder), no_guard)
+
+
+@functools.cache
+def _compiled():
+    """The folder of the class Resident. Compiling it at each start of Java would take seconds."""
+    folder = tempfile.mkdtemp()
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    ace, source = java.package_file("pycsp3", "solvers/ace/*.jar"), Path(__file__).with_name("Resident.java")
+    subprocess.run(["javac", "-J-XX:TieredStopAtLevel=1", "-proc:none", "-cp", ace, "-d", folder, source], check=True)
+    return folder
 
 
 class Finished:
@@ -57,7 +70,7 @@ class Server:
         )
         for module in (process, runner):
             monkeypatch.setattr(module, "workspace", unguarded_workspace)
-        if not shutil.which("javac"):  # the source launcher needs a whole JDK
+        if not shutil.which("javac"):  # it needs a whole JDK
             return
         ordinary = process.Workspace.start
 
@@ -71,7 +84,7 @@ class Server:
 
     def run(self, folder, solver, options):
         self.runs += 1
-        if self.runs % 500 == 0:  # the solvers leak
+        if self.runs % _RUNS_OF_ONE_JAVA == 0:
             self.close()
         if solver not in self.processes:
             jars = [java.package_file("pycsp3", f"solvers/{name}/*.jar") for name in (solver, "ace")]
@@ -81,8 +94,7 @@ class Server:
                 "-Xmn32m",
                 "--add-opens=java.base/java.lang=ALL-UNNAMED",
             ]
-            source = Path(__file__).with_name("Resident.java")
-            command = ["java", *flags, "-cp", ":".join(dict.fromkeys(map(str, jars))), source]
+            command = ["java", *flags, "-cp", ":".join(dict.fromkeys(map(str, [*jars, _compiled()]))), "Resident"]
             self.processes[solver] = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
         server, log = self.processes[solver], folder / "output.log"
         options = [option.replace("-warm=", f"-warm={folder}/") for option in options]

@@ -15,6 +15,7 @@ _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _LINE_PREFIX = re.compile(r"^v(?=\s)", re.MULTILINE)
 _REFERENCE = re.compile(r"([A-Za-z_]\w*)((?:\[(?:\d{1,9}(?:\.\.\d{1,9})?)?\])*)", re.ASCII)
 _VALUE = re.compile(r"(\*|[-+]?\d{1,19})(?:x(\d{1,9}))?", re.ASCII)
+_PLAIN_VALUES = re.compile(r"\s*(?:-?\d{1,19}\s+)*", re.ASCII)
 
 
 def read_instantiations(text: str, shapes: Shapes) -> list[dict[str, int]]:
@@ -89,6 +90,8 @@ def _expanded(reference: str, shapes: Shapes) -> Iterator[str]:
 
 def _values(text: str, expected: int) -> list[int | None]:
     """The values written as `4`, `*` or, repeated, `4x3`."""
+    if _PLAIN_VALUES.fullmatch(text) and len(words := text.split()) == expected:
+        return list(map(int, words))  # the usual case, which a long listing meets for each solution
     values: list[int | None] = []
     for word in text.split():
         match = _VALUE.fullmatch(word)
