@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-import numpy
 from pycsp3 import functions
 from pycsp3.classes.main.variables import Variable
 from pycsp3.classes.nodes import Node
@@ -53,7 +52,7 @@ def shortened(son: Any) -> Any:
 def _as_term(entry: Any) -> Any:
     if isinstance(entry, Proxy):
         return entry._as_value()
-    return entry.item() if isinstance(entry, numpy.generic) else entry
+    return entry.item() if containers.is_numpys(entry, "generic") else entry
 
 
 def _flatten(original: Callable[..., Any], *things: Any, **keywords: Any) -> Any:

@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterable, Mapping
 from types import GeneratorType
 from typing import Any
 
-import numpy
 from pycsp3.classes.main.variables import Domain, Variable
 from pycsp3.tools.curser import queue_in
 
@@ -93,6 +92,8 @@ def flat(thing: Any, what: str, is_single: Callable[[Any], bool] = lambda _: Fal
 
 
 def _each(operation: Callable[[Any], Any], array: Any) -> Any:
+    import numpy
+
     results = numpy.empty(array.shape, dtype=object)
     for index in numpy.ndindex(array.shape):
         results[index] = operation(array[index])
@@ -108,7 +109,7 @@ def binary(operator: str, *, reflected: bool = False) -> Callable[[Any, Any], An
             live.check_integer(self)
         if other is None or isinstance(other, (str, ComparesItself)):
             return NotImplemented
-        if isinstance(other, numpy.ndarray):
+        if containers.is_numpys(other):
             return _each(lambda entry: for_entry(self, entry), other)[()]
         try:
             left = read(self)

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-import numpy
 from pycsp3 import functions
 from pycsp3.classes import entities
 from pycsp3.classes.auxiliary.enums import TypeCtr
 from pycsp3.classes.main.objectives import ObjectiveExpression
 from pycsp3.tools.curser import queue_in
 
+from ..problem import containers
 from ..problem.expression import Expr
 from ..problem.model import Origin
 from . import sources
@@ -25,7 +25,7 @@ def _flat(thing: Any) -> Iterator[Any]:
         if isinstance(item, Proxy) and item.parts:
             yield from item.parts
         else:
-            yield bool(item) if isinstance(item, numpy.bool_) else item
+            yield bool(item) if containers.is_numpys(item, "bool_") else item
 
 
 def satisfy(*constraints: Any) -> Any:

@@ -9,8 +9,6 @@ from collections.abc import Iterable, Iterator
 from types import CodeType
 from typing import Any
 
-import numpy
-
 from ..host import sources
 from ..host.algebra import apply
 from ..host.expressions import IntervalExpr, tree_of
@@ -79,6 +77,8 @@ class ConstraintList(IntervalExpr):
 
     def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
         """To numpy it is one value, and not a row."""
+        import numpy  # here, to keep it out of the package's import
+
         cell = numpy.empty((), dtype=object)
         cell[()] = self._as_value()
         return cell

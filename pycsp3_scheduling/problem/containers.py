@@ -7,10 +7,9 @@ None is read as its keys, in an arbitrary order or by letter, and none is read w
 from __future__ import annotations
 
 import reprlib
+import sys
 from collections.abc import Iterable, Iterator, Mapping, MappingView, Sequence, Set
 from typing import Any
-
-import numpy
 
 #: As many as an encoding may have constraints, so that a longer list could not be compiled anyway.
 MAX_ENTRIES = 5_000_000
@@ -22,15 +21,21 @@ MAX_CELLS = 25_000_000
 _TEXT = (str, bytes, bytearray)
 
 
+def is_numpys(value: Any, kind: str = "ndarray") -> bool:
+    """Whether it is of this class of numpy's. Importing numpy would double the time of the package's own import."""
+    numpy = sys.modules.get("numpy")
+    return numpy is not None and isinstance(value, getattr(numpy, kind, ()))  # a thread may still be loading it
+
+
 def scalar(value: Any) -> Any:
     """The content of a numpy array without dimensions; anything else as it is."""
-    return value[()] if isinstance(value, numpy.ndarray) and value.ndim == 0 else value
+    return value[()] if is_numpys(value) and value.ndim == 0 else value
 
 
 def is_container(value: Any) -> bool:
     """Whether it holds several values. Text and an array without dimensions are single values."""
-    if isinstance(value, numpy.ndarray):
-        return value.ndim > 0
+    if is_numpys(value):
+        return bool(value.ndim)
     return isinstance(value, Iterable) and not isinstance(value, _TEXT)
 
 
@@ -103,10 +108,13 @@ def group(values: Any, what: str) -> list[Any]:
         return _generated(values, what, nested=True)
     if count > MAX_ENTRIES:
         raise _too_long(what, MAX_ENTRIES)
-    if isinstance(values, numpy.ndarray) and numpy.ma.is_masked(values):
-        raise TypeError(f"{what} has masked entries: give them a value with .filled()")
-    if isinstance(values, numpy.matrix):  # whose rows are matrices again
-        return list(numpy.asarray(values))
+    if is_numpys(values):
+        import numpy
+
+        if numpy.ma.is_masked(values):
+            raise TypeError(f"{what} has masked entries: give them a value with .filled()")
+        if isinstance(values, numpy.matrix):  # whose rows are matrices again
+            return list(numpy.asarray(values))
     return list(values)
 
 

@@ -74,3 +74,8 @@ print(solve(solver="ortools").name, bound(), interval_value(a).end > interval_va
     (tmp_path / "model.py").write_text(f"{HEAD}configure(preprocess={level!r})\n{MODEL}{more}")
     done = python("model.py")
     assert "OPTIMUM 7 True" in done.stdout, done.stdout + done.stderr
+
+
+def test_the_import_loads_no_heavy_library(python):
+    done = python("-c", "import sys, pycsp3_scheduling; print(*sys.modules)")
+    assert done.returncode == 0 and {"numpy", "matplotlib", "plotly", "rich"}.isdisjoint(done.stdout.split())
