@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import lzma
 import os
-import time
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -34,9 +33,8 @@ class Export(NamedTuple):
     rests_on_guess: bool
 
 
-def _tightened(problem: Problem, options: Options, began: float) -> Report:
+def _tightened(problem: Problem, options: Options, deadline: Deadline) -> Report:
     """Preprocesses the problem with its ends closed, and warns if the horizon stays a guess."""
-    deadline = Deadline(None if options.time_limit is None else began + options.time_limit)
     horizon = flow.checked_horizon(problem, options)
     if options.preprocess == "feasible" and options.horizon is None:
         horizon = horizons.holding_all(problem) or horizon
@@ -69,10 +67,10 @@ def _tightened(problem: Problem, options: Options, began: float) -> Report:
 
 def document(options: Options) -> tuple[str, Report]:
     """The XCSP3 text of the model."""
-    began = time.monotonic()
+    deadline = Deadline.after(options.time_limit)
     with live.plain_operators():
         problem = flow.frozen(options)
-        report = _tightened(problem, options, began)
+        report = _tightened(problem, options, deadline)
         target: Any = "portable" if options.solver is None else solver_choice(options.solver).name
         lowered = lower(report.problem, report.reduction, target, options.no_overlap, alone=True)
         threads.leave("export", Export(problem, lowered, report.rests_on_guess))
@@ -102,9 +100,10 @@ def export(path: FilePath, **options: Any) -> Report:
 
 def preprocess(level: str | None = None, **options: Any) -> Report:
     """What preprocessing finds at this level: "auto", "off", "feasible" or "optimal"."""
-    began, settings = time.monotonic(), resolve(options if level is None else {**options, "preprocess": level})
+    settings = resolve(options if level is None else {**options, "preprocess": level})
+    deadline = Deadline.after(settings.time_limit)
     with live.plain_operators():
-        return _tightened(replace(flow.frozen(settings), tie_breakers=()), settings, began)
+        return _tightened(replace(flow.frozen(settings), tie_breakers=()), settings, deadline)
 
 
 def last_export() -> Export:

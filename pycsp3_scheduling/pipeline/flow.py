@@ -93,12 +93,11 @@ def optimise(tracker: Tracker, options: Options, solve: SolverCall) -> Report:
     report = tighten(tracker, options)
     if options.search != "solver":
         solve = replace(solve, workers=1)  # each worker has one core
-    with contextlib.suppress(StoppedError), obeyed(tracker.deadline):
-        if not tracker.stopped():
-            portfolio.search(
-                tracker, report.reduction, method=options.search, solve=solve, seed=options.seed,
-                workers=options.workers, executor=options.executor,
-            )  # fmt: skip
+    if not tracker.stopped():
+        portfolio.search(
+            tracker, report.reduction, method=options.search, solve=solve, seed=options.seed,
+            workers=options.workers, executor=options.executor,
+        )  # fmt: skip
     return report
 
 

@@ -10,7 +10,6 @@ Three things can still settle the problem:
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -139,7 +138,7 @@ class Widening:
 
     def _turn(self) -> Deadline:
         left = self.tracker.remaining()
-        return Deadline(time.monotonic() + (_PATIENCE if left is None else _SHARE * left), self.tracker.deadline)
+        return Deadline.after(_PATIENCE if left is None else _SHARE * left, self.tracker.deadline)
 
     def _limit_by_best(self, inner: Tracker) -> bool:
         """Replaces the guess by the proved horizon of the better schedules, if they have one."""
