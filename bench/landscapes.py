@@ -24,7 +24,7 @@ def cases(quick):
 def measure(file, case, on, repetition):
     from pycsp3_scheduling import preprocess
     from pycsp3_scheduling.host import plain_operators
-    from pycsp3_scheduling.search.learning.searchers import Lns
+    from pycsp3_scheduling.search.lns.searcher import Lns
     from pycsp3_scheduling.search.team import Team
     from pycsp3_scheduling.search.tracker import Tracker
 

@@ -135,7 +135,7 @@ from .problem.report import Report
 from .problem.result import Conflict, Result, Violation
 from .problem.schedule import Schedule
 from .problem.values import IntervalValue, ModelStatistics, SolutionStatistics
-from .search.landscapes import Landscape
+from .search.lns.landscapes import Landscape
 from .solvers import SolverError
 
 __version__ = "0.1.0"

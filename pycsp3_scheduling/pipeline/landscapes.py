@@ -7,7 +7,7 @@ from typing import Any
 from ..host import live
 from ..problem.expression import Tree
 from ..problem.model import Problem, Variable
-from ..search.landscapes import Landscape, landscapes
+from ..search.lns.landscapes import Landscape, landscapes
 from . import flow
 from .options import resolve
 

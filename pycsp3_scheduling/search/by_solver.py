@@ -10,7 +10,7 @@ from random import Random
 from ..problem.model import NoOverlap
 from ..problem.reduction import Reduction
 from ..problem.solution import Solution
-from .neighbourhoods import Activities, Bandit
+from .lns.neighbourhoods import Activities, Bandit
 from .searcher import Searcher
 from .tracker import Solve, Tracker
 

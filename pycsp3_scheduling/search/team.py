@@ -9,7 +9,8 @@ from ..problem.reduction import Reduction
 from .exact.choices import CoveringSearch
 from .exact.searchers import OrderingSearch, SetTimesSearch
 from .learning.builder import MAX_RULES, TooLargeError, UnsupportedError
-from .learning.searchers import Lns, Model, Prover
+from .learning.searchers import Model, Prover
+from .lns.searcher import Lns
 from .local.searchers import Annealer, Evolution, TabuSearch, first_schedule
 from .local.shop import Shop
 from .relaxation import pair_count

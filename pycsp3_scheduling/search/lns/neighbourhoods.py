@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from random import Random
 from typing import Generic, TypeVar
 
-from ..problem import scope
-from ..problem.deadline import watched
-from ..problem.model import CumulBound, NoOverlap, Problem
-from ..problem.solution import Solution
-from ..problem.structure import alternative_members
+from ...problem import scope
+from ...problem.deadline import watched
+from ...problem.model import CumulBound, NoOverlap, Problem
+from ...problem.solution import Solution
+from ...problem.structure import alternative_members
 
 T = TypeVar("T")
 
