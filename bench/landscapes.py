@@ -33,7 +33,7 @@ def measure(file, case, on, repetition):
     with plain_operators():
         team = Team(tracker := Tracker(report.problem), report.reduction, repetition)
         team.begin()
-        search, began, trace = Lns(team.model, landscapes=on), time.monotonic(), [(0.001, tracker.cost)]
+        search, began, trace = Lns(team, landscapes=on), time.monotonic(), [(0.001, tracker.cost)]
         tracker.on_change = lambda _: trace.append((round(time.monotonic() - began, 4), tracker.cost))
         search.run_for(5)
     return {"trace": trace}

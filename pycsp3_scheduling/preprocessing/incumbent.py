@@ -4,18 +4,16 @@ from __future__ import annotations
 
 from ..search.exact.choices import CoveringSearch
 from ..search.exact.searchers import SetTimesSearch
-from ..search.local.searchers import Annealer, Evolution
+from ..search.local.searchers import Annealer, GeneticSearch
 from ..search.team import Team
 
 _PER_PAIR = 6000  # the work of building the engine
-_PER_RULE = 3000
-_LEAST_RULES = 20_000  # a fifth of a second, which any budget allows
 
 
 def improve(team: Team, work: float) -> None:
     """By a local search, if one serves the model."""
     local = None if team.tracker.stopped() else team.local
-    if local is not None and (team.tracker.best is not None or isinstance(local, Evolution)):
+    if local is not None and (team.tracker.best is not None or isinstance(local, GeneticSearch)):
         count = len(team.shop.modes)
         work = min(work, 3000 * count**3)
         if isinstance(local, Annealer):
@@ -35,7 +33,6 @@ def settle(team: Team, work: float) -> None:
     elif team.exact is not None and (isinstance(team.exact, SetTimesSearch) or team.pairs <= 400):
         return team.exact.work_for(work)
     served = team.local is not None and tracker.best is not None
-    team.most_rules = min(team.most_rules, max(int(work / _PER_RULE), 4 * team.pairs + _LEAST_RULES))
     if team.pairs * _PER_PAIR > work * (0.3 if served else 2) or (served and team.exact) or team.prover is None:
         return None
     work -= team.pairs * _PER_PAIR / 2

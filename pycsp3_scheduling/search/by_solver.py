@@ -11,7 +11,7 @@ from ..problem.model import NoOverlap
 from ..problem.reduction import Reduction
 from ..problem.solution import Solution
 from .lns.neighbourhoods import Activities, Bandit
-from .searcher import Searcher
+from .searcher import Context, Searcher
 from .tracker import Solve, Tracker
 
 _MOVE_SECONDS = 2.0
@@ -19,7 +19,7 @@ _MOVE_SECONDS = 2.0
 
 class WholeSolver(Searcher):
     def __init__(self, tracker: Tracker, reduction: Reduction, solve: Solve, seed: int) -> None:
-        super().__init__(tracker)
+        super().__init__(Context(tracker, reduction, seed))
         self.reduction, self.solve, self.seed = reduction, solve, seed
         self.between: Callable[[], None] = lambda: None  # what goes on while we wait for the solver
 

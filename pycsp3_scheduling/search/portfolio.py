@@ -14,7 +14,7 @@ from ..problem.structure import is_timeless
 from .by_solver import SolverLns, WholeSolver
 from .exact.choices import CoveringSearch
 from .exact.searchers import SetTimesSearch
-from .local.searchers import Annealer, Evolution
+from .local.searchers import Annealer, GeneticSearch
 from .parallel import Helpers
 from .searcher import WORK_PER_SECOND, Searcher
 from .team import Team
@@ -29,7 +29,7 @@ def check_suitability(problem: Problem, method: str) -> None:
         raise UnsuitableSearchError('search="lns" cannot serve this model: it has no objective to improve')
     if method == "bb":
         team = Team(Tracker(problem), Reduction.declared(problem), 0)
-        if team.exact is None and team.model is None:
+        if team.exact is None and team.prover is None:
             raise UnsuitableSearchError(f'search="bb" cannot serve this model: {team.refusal}. Use "auto" or "solver".')
 
 
@@ -56,7 +56,7 @@ class Portfolio:
         if self.method == "auto" and not self.helper and isinstance(team.exact, CoveringSearch):
             return [(team.exact, 2), (self._engine("prover" if self.tracker.best is None else "lns"), 1)]
         if self.tracker.best is None:
-            return [(self._engine("prover"), 1), (team.local if isinstance(team.local, Evolution) else None, 1)]
+            return [(self._engine("prover"), 1), (team.local if isinstance(team.local, GeneticSearch) else None, 1)]
         if self.method == "lns":
             return [(self._engine("lns"), 1)]
         local = team.local if team.local and not team.local.spent else None

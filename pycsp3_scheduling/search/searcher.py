@@ -1,25 +1,87 @@
-"""What all our searches share: they advance by amounts of work, so that a run can be repeated."""
+"""What a search is: it advances by amounts of work, so that a run can be repeated."""
 
 from __future__ import annotations
 
+import math
 import time
+from collections.abc import Callable
+from enum import Flag, auto
+from typing import Any, ClassVar, TypeVar
 
 from ..filters.kernels import COMPILED
-from .tracker import Tracker
+from ..problem import structure
+from ..problem.model import Problem
+from ..problem.reduction import Reduction
+from .tracker import Tracker, UnsuitableSearchError
+
+T = TypeVar("T")
 
 #: A unit of work is about 4 ns compiled. Between two chunks a search looks at the clock.
 WORK_PER_SECOND = 250_000_000 if COMPILED else 2_000_000
 CHUNK = 3_000_000 if COMPILED else 100_000
 
 
+class Context:
+    """All that a search is given. Preprocessing may narrow `reduction` between two steps."""
+
+    def __init__(self, tracker: Tracker, reduction: Reduction | None = None, seed: int = 0) -> None:
+        self.tracker, self.seed = tracker, seed
+        self.reduction = reduction or Reduction.declared(tracker.problem)
+        self._shared: dict[Callable[[Context], Any], Any] = {}
+
+    @property
+    def problem(self) -> Problem:
+        return self.tracker.problem
+
+    @property
+    def structure(self) -> structure.Structure:
+        return structure.read(self.problem)
+
+    def shared(self, build: Callable[[Context], T]) -> T:
+        """`build(self)`, made once for all the searches that ask. A refusal is remembered too, and raised again."""
+        if build not in self._shared:
+            try:
+                self._shared[build] = build(self)
+            except UnsuitableSearchError as refusal:
+                self._shared[build] = refusal
+        if isinstance(self._shared[build], UnsuitableSearchError):
+            raise self._shared[build]
+        found: T = self._shared[build]
+        return found
+
+
+class Role(Flag):
+    """What a search can do for the portfolio."""
+
+    FINDS = auto()  # works towards a first schedule while there is none
+    IMPROVES = auto()  # looks for a better schedule than the best
+    PROVES = auto()  # is complete: given time, it proves the optimum, or that there is no schedule
+
+
 class Searcher:
     """Improves the tracker's schedule or bound. Once `spent`, it has nothing more to give."""
 
-    def __init__(self, tracker: Tracker) -> None:
-        self.tracker, self.spent = tracker, False
+    name: ClassVar[str]
+    roles: ClassVar[Role] = Role.IMPROVES
+
+    @classmethod
+    def serves(cls, context: Context) -> bool:
+        """Whether it can take the problem, as far as a cheap look tells."""
+        return True
+
+    @classmethod
+    def building_work(cls, context: Context) -> int:
+        """About how much work `__init__` takes. The portfolio builds no search that it cannot afford."""
+        return 0
+
+    def __init__(self, context: Context) -> None:
+        """It may be costly. It raises `UnsuitableSearchError` if the problem turns out to be beyond the search."""
+        self.context, self.tracker = context, context.tracker
+        self.spent = False
+        self.budget = math.inf  # about how much work it may still expect; the portfolio sets it before each step
 
     def step(self, work: int) -> int:
-        """Does about this much work, and returns how much it was."""
+        """Does about this much work, and returns how much it was. It never reads the clock."""
         raise NotImplementedError
 
     def work_for(self, work: float) -> None:

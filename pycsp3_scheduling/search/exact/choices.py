@@ -11,8 +11,7 @@ from ...problem.expression import MIRRORED, Expr, Tree, linear, total
 from ...problem.model import Formula, Problem
 from ...problem.solution import Placement
 from ...problem.structure import is_timeless
-from ..searcher import Searcher
-from ..tracker import Tracker
+from ..searcher import Context, Role, Searcher
 from .covering import Covering
 
 _ROOM = 2**60  # for each sum in the kernel
@@ -69,37 +68,49 @@ class Choices:
         return Row(min(max(low, 0), most + 1), weights, max(min(high, most), -1))
 
 
+class _Program(NamedTuple):
+    """The whole model as a linear program of 0 and 1."""
+
+    choices: Choices
+    rows: list[Row]
+    cost: tuple[dict[int, int], int]
+    scale: int
+    cap: int
+
+
+def _program(context: Context) -> _Program | None:
+    problem = context.problem
+    if problem.objective is None or problem.sequences or problem.state_functions or not is_timeless(problem):
+        return None
+    if any(x.intensity for x in problem.intervals) or any(v.domain != ((0, 1),) for v in problem.variables):
+        return None
+    choices, rows = Choices(problem), []
+    for rule in watched(problem.constraints):
+        if not isinstance(rule, Formula) or (row := choices.row(rule.expr)) is None:
+            return None
+        rows.append(row)
+    if (cost := choices.sum(problem.objective.cost)) is None:
+        return None
+    cap = _ROOM // (sum(sum(row.weights.values()) + 1 for row in rows) + len(choices.columns) + 1)
+    scale = min(cap // (1024 * max(map(abs, cost[0].values()), default=1)), 2**20)
+    return _Program(choices, rows, cost, scale, cap) if scale else None
+
+
 class CoveringSearch(Searcher):
     """For a weighted sum of choices, under bounds on sums of them with positive weights."""
 
-    @classmethod
-    def of(cls, tracker: Tracker) -> CoveringSearch | None:
-        problem = tracker.problem
-        if problem.objective is None or problem.sequences or problem.state_functions or not is_timeless(problem):
-            return None
-        if any(x.intensity for x in problem.intervals) or any(v.domain != ((0, 1),) for v in problem.variables):
-            return None
-        choices, rows = Choices(problem), []
-        for rule in watched(problem.constraints):
-            if not isinstance(rule, Formula) or (row := choices.row(rule.expr)) is None:
-                return None
-            rows.append(row)
-        if (cost := choices.sum(problem.objective.cost)) is None:
-            return None
-        cap = _ROOM // (sum(sum(row.weights.values()) + 1 for row in rows) + len(choices.columns) + 1)
-        scale = min(cap // (1024 * max(map(abs, cost[0].values()), default=1)), 2**20)
-        return cls(tracker, choices, rows, cost, scale, cap) if scale else None
+    name = "covering"
+    roles = Role.FINDS | Role.IMPROVES | Role.PROVES
 
-    def __init__(
-        self,
-        tracker: Tracker,
-        choices: Choices,
-        rows: list[Row],
-        cost: tuple[dict[int, int], int],
-        scale: int,
-        cap: int,
-    ) -> None:
-        super().__init__(tracker)
+    @classmethod
+    def serves(cls, context: Context) -> bool:
+        return context.shared(_program) is not None
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        program = context.shared(_program)
+        assert program is not None
+        choices, rows, cost, scale, cap = program
         self.columns, (costs, self.base) = choices.columns, cost
         by_column: list[list[int]] = [[] for _ in self.columns]
         for k, row in enumerate(watched(rows)):

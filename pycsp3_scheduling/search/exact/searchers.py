@@ -5,13 +5,10 @@ from __future__ import annotations
 from fractions import Fraction
 
 from ...filters.arrays import ints
-from ...problem.costs import Costs
-from ...problem.model import Difference, NoOverlap, Problem
-from ...problem.reduction import Reduction
+from ...problem.model import Difference, NoOverlap
 from ...problem.solution import Placement
 from ..relaxation import Relaxation, completed, obstacle, pair_count, pair_rows
-from ..searcher import Searcher
-from ..tracker import Tracker
+from ..searcher import Context, Role, Searcher
 from .ordering import Ordering
 from .set_times import SetTimes
 
@@ -27,13 +24,18 @@ def density_scale(weights: int, horizon: int) -> int:
 class OrderingSearch(Searcher):
     """For any convex costs on machines."""
 
-    @staticmethod
-    def refusal(problem: Problem, costs: Costs) -> str | None:
-        return obstacle(problem, costs) or ("it is too large" if pair_count(problem) > MAX_PAIRS else None)
+    name = "ordering"
+    roles = Role.PROVES
 
-    def __init__(self, tracker: Tracker, reduction: Reduction, costs: Costs) -> None:
-        super().__init__(tracker)
-        self.relaxation = Relaxation(tracker.problem, reduction, costs, pair_count(tracker.problem))
+    @classmethod
+    def serves(cls, context: Context) -> bool:
+        problem, costs = context.problem, context.tracker.costs
+        return bool(costs.curves) and not obstacle(problem, costs) and pair_count(problem) <= MAX_PAIRS
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        problem = context.problem
+        self.relaxation = Relaxation(problem, context.reduction, self.tracker.costs, pair_count(problem))
         self.spent = self.relaxation.pert is None
         if self.relaxation.pert is not None:
             self.kernel = Ordering(self.relaxation.pert, pair_rows(self.relaxation), self.relaxation.limit(None))
@@ -52,8 +54,12 @@ class OrderingSearch(Searcher):
 class SetTimesSearch(Searcher):
     """For weighted completion time on one machine, with releases and deadlines."""
 
-    @staticmethod
-    def serves(problem: Problem, costs: Costs) -> bool:
+    name = "set times"
+    roles = Role.FINDS | Role.PROVES
+
+    @classmethod
+    def serves(cls, context: Context) -> bool:
+        problem, costs = context.problem, context.tracker.costs
         machines = [rule for rule in problem.constraints if isinstance(rule, NoOverlap)]
         if obstacle(problem, costs) or costs.peaks or len(machines) != 1 or machines[0].transitions:
             return False
@@ -67,10 +73,11 @@ class SetTimesSearch(Searcher):
             and density_scale(sum(map(sum, slopes)), horizon) > 0
         )
 
-    def __init__(self, tracker: Tracker, costs: Costs) -> None:
+    def __init__(self, context: Context) -> None:
         """It reads the declared windows: narrower ones would be deadlines, which weaken its dominance rules."""
-        super().__init__(tracker)
-        problem, self.costs = tracker.problem, costs
+        super().__init__(context)
+        problem, costs = context.problem, self.tracker.costs
+        self.costs = costs
         sizes = [x.length[0] for x in problem.intervals]
         releases, deadlines = [x.start[0] for x in problem.intervals], [x.end[1] for x in problem.intervals]
         for rule in problem.constraints:

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cached_property
 
 from ...filters.arrays import Ints, ints
-from ...problem.costs import Costs
 from ...problem.deadline import watched
-from ...problem.reduction import Reduction
 from ...problem.solution import Solution
 from ..lns.landscapes import Landscape
-from ..searcher import Searcher
-from ..tracker import Tracker
-from .builder import MAX_RULES, TRUE, Linear, Literal, negated
+from ..relaxation import pair_count
+from ..searcher import Context, Role, Searcher
+from ..tracker import UnsuitableSearchError
+from .builder import MAX_RULES, TRUE, Linear, Literal, UnsupportedError, negated
 from .engine import Engine
 from .translation import Translation, value_of
 
 _PER_TASK = 1500  # the work of handing one task of a solution to the checker
+_PER_PAIR = 6000  # the work of building the engine, for two tasks on a machine
 _COMPLETION_WORK = 100_000_000  # for the engine's values of a schedule that another search found
 _LONGEST_TRAIL = 8_000_000  # entries of 48 bytes; only bounds that creep, in a way that no cycle explains, need more
 
@@ -24,13 +25,15 @@ _LONGEST_TRAIL = 8_000_000  # entries of 48 bytes; only bounds that creep, in a 
 class Model:
     """A translation, with the engine's values for the tracker's best schedule."""
 
-    def __init__(
-        self, tracker: Tracker, reduction: Reduction, costs: Costs, seed: int, most_rules: int = MAX_RULES
-    ) -> None:
-        self.tracker, self.costs, self.seed = tracker, costs, seed
-        self.translation = Translation(tracker.problem, reduction, most_rules)
+    def __init__(self, context: Context) -> None:
+        self.tracker, self.costs, self.seed = context.tracker, context.tracker.costs, context.seed
+        reduction = replace(context.reduction, upper=self.tracker.cost)
+        try:
+            self.translation = Translation(context.problem, reduction, MAX_RULES)
+        except UnsupportedError as error:
+            raise UnsuitableSearchError(str(error)) from error
         self.cost_view, self.cost_offset = self.translation.builder.view(self.translation.cost)
-        self.mover = self.translation.builder.engine(seed)
+        self.mover = self.translation.builder.engine(self.seed)
         self._known: Solution | None = None
         self._values: Ints | None = None
         self._no_worse: dict[tuple[int, int], list[Literal]] = {}
@@ -99,8 +102,16 @@ class Model:
 class Prover(Searcher):
     """Branch and bound with clause learning, which tries the values of the best schedule first."""
 
-    def __init__(self, model: Model) -> None:
-        super().__init__(model.tracker)
+    name = "clause learning"
+    roles = Role.FINDS | Role.PROVES
+
+    @classmethod
+    def building_work(cls, context: Context) -> int:
+        return _PER_PAIR * pair_count(context.problem)
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        model = context.shared(Model)
         self.model, self.engine = model, model.translation.builder.engine(model.seed)
         self._followed: Ints | None = None
         self._limit: int | None = None

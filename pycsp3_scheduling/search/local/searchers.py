@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Any
 
 from ...filters.arrays import Ints, floats, grouped, ints
 from ...problem.deadline import watched
+from ...problem.reduction import Reduction
 from ...problem.solution import Solution
 from ...problem.structure import is_triangular
 from ..relaxation import Relaxation, obstacle
-from ..searcher import Searcher
-from ..tracker import Tracker
+from ..searcher import Context, Role, Searcher
 from . import greedy
 from .annealing import Annealing
 from .lists import Lists
@@ -19,7 +20,15 @@ from .shop import Shop
 from .tabu import Tabu
 
 
-def first_schedule(tracker: Tracker, shop: Shop) -> None:
+def shop_of(context: Context) -> Shop:
+    """With the declared windows: a local search needs to pass through schedules worse than the best."""
+    declared, reduction = Reduction.declared(context.problem), context.reduction
+    starts = tuple(own if narrowed else () for own, narrowed in zip(declared.starts, reduction.starts, strict=True))
+    return Shop(context.problem, replace(declared, starts=starts, required=reduction.required), context.tracker.costs)
+
+
+def first_schedule(context: Context) -> None:
+    tracker, shop = context.tracker, context.shared(shop_of)
     for by_deadline in (False, True) if shop.checkable else ():
         solution = greedy.schedule(shop, by_deadline=by_deadline)
         if solution is not None and tracker.propose(solution):
@@ -73,14 +82,18 @@ def _network(shop: Shop, unit: int = 1) -> tuple[Ints, Ints, Ints, Ints, Ints]:
 
 
 class TabuSearch(Searcher):
-    @staticmethod
-    def serves(shop: Shop) -> bool:
+    name = "tabu search"
+
+    @classmethod
+    def serves(cls, context: Context) -> bool:
+        shop = context.shared(shop_of)
         if not shop.costs.is_makespan or not _one_machine_each(shop) or len(shop.modes) < 2:
             return False
         return _ends_before_starts(shop)
 
-    def __init__(self, tracker: Tracker, shop: Shop, seed: int) -> None:
-        super().__init__(tracker)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        shop, seed = context.shared(shop_of), context.seed
         self.shop, count = shop, len(shop.modes)
         self.kernel = Tabu(*_network(shop), seed)
         setups, offsets = _setup_table(shop)
@@ -128,8 +141,11 @@ class Annealer(Searcher):
     #: The temperatures at the start, before the final quench and at the end, in a job's cost for one length of delay.
     HOT, COLD, FROZEN = 0.7, 0.025, 0.003
 
-    @staticmethod
-    def serves(shop: Shop) -> bool:
+    name = "annealing"
+
+    @classmethod
+    def serves(cls, context: Context) -> bool:
+        shop = context.shared(shop_of)
         problem = shop.problem
         if obstacle(problem, shop.costs) or shop.costs.is_makespan or not _one_machine_each(shop):
             return False
@@ -139,8 +155,9 @@ class Annealer(Searcher):
             is_triangular(m, range(min(len(m), len(m[0]))), shortest) for m in dict.fromkeys(shop.transitions) if m
         )
 
-    def __init__(self, tracker: Tracker, shop: Shop, seed: int) -> None:
-        super().__init__(tracker)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        shop, seed = context.shared(shop_of), context.seed
         self.shop, self.seed = shop, seed
         self.kernel: Any = None
         count = len(shop.modes)
@@ -218,15 +235,19 @@ class Annealer(Searcher):
         return int(kernel.pert.work - before)
 
 
-class Evolution(Searcher):
+class GeneticSearch(Searcher):
     """For the makespan of projects: cumulative resources, several machines for a task, modes and budgets."""
 
-    @staticmethod
-    def serves(shop: Shop) -> bool:
+    name = "genetic search"
+    roles = Role.FINDS | Role.IMPROVES
+
+    @classmethod
+    def serves(cls, context: Context) -> bool:
+        shop = context.shared(shop_of)
         if not (shop.whole and shop.costs.is_makespan and all(shop.modes)) or any(shop.transitions):
             return False
         lasting = all(mode.length or not mode.machines for modes in shop.modes for mode in modes)
-        return len(shop.modes) > 2 and lasting and _ends_before_starts(shop) and Evolution._cells(shop) <= 4_000_000
+        return len(shop.modes) > 2 and lasting and _ends_before_starts(shop) and GeneticSearch._cells(shop) <= 4_000_000
 
     @staticmethod
     def _unit(shop: Shop) -> int:
@@ -240,14 +261,15 @@ class Evolution(Searcher):
     def _horizon(shop: Shop) -> int:
         releases = (mode.starts[0][0] for modes in shop.modes for mode in modes if mode.starts)
         work = sum(max(mode.length for mode in modes) for modes in shop.modes) + sum(abs(x.lag) for x in shop.arcs)
-        return 2 * (max(releases, default=0) + max(shop.deliveries()) + work) // Evolution._unit(shop) + 1
+        return 2 * (max(releases, default=0) + max(shop.deliveries()) + work) // GeneticSearch._unit(shop) + 1
 
     @staticmethod
     def _cells(shop: Shop) -> int:
-        return Evolution._horizon(shop) * (len(shop.capacities) + len(shop.transitions))
+        return GeneticSearch._horizon(shop) * (len(shop.capacities) + len(shop.transitions))
 
-    def __init__(self, tracker: Tracker, shop: Shop, seed: int) -> None:
-        super().__init__(tracker)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        shop, seed = context.shared(shop_of), context.seed
         self.shop, machines = shop, len(shop.capacities)
         self.options = [
             [mode for mode in modes if mode.starts and all(h <= shop.capacities[r] for r, h in mode.demands)]

@@ -1,0 +1,21 @@
+"""The searches that the portfolio chooses from. Among equals, an earlier one gets its turn first."""
+
+from __future__ import annotations
+
+from .exact.choices import CoveringSearch
+from .exact.searchers import OrderingSearch, SetTimesSearch
+from .learning.searchers import Prover
+from .lns.searcher import Lns
+from .local.searchers import Annealer, GeneticSearch, TabuSearch
+from .searcher import Searcher
+
+SEARCHES: tuple[type[Searcher], ...] = (
+    TabuSearch,
+    Annealer,
+    GeneticSearch,
+    Lns,
+    SetTimesSearch,
+    OrderingSearch,
+    CoveringSearch,
+    Prover,
+)
