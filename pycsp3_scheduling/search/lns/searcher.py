@@ -9,9 +9,9 @@ from ...filters.arrays import Ints, ints
 from ...problem import scope
 from ...problem.deadline import check, watched
 from ...problem.model import Formula, Global
-from ..learning.searchers import _PER_TASK, Model
+from ..learning.searchers import _PER_TASK, Model, Prover
 from ..learning.translation import holds, value_of
-from ..searcher import Searcher
+from ..searcher import Context, Searcher
 from .neighbourhoods import Activities, Bandit
 
 _NO_GUIDE = -(2**62)
@@ -23,8 +23,19 @@ _MOVE_WORK = 50_000_000  # the most that one move may take
 class Lns(Searcher):
     """Frees some activities, keeps the orders of the others, and searches for a few conflicts."""
 
-    def __init__(self, model: Model, *, landscapes: bool = True) -> None:
-        super().__init__(model.tracker)
+    name = "lns"
+
+    @classmethod
+    def serves(cls, context: Context) -> bool:
+        return context.problem.objective is not None
+
+    @classmethod
+    def building_work(cls, context: Context) -> int:
+        return Prover.building_work(context)
+
+    def __init__(self, context: Context, *, landscapes: bool = True) -> None:
+        super().__init__(context)
+        model = context.shared(Model)
         self.model, problem, translation = model, model.tracker.problem, model.translation
         self.random = random = Random(model.seed)
         self.activities = Activities(problem, random)
