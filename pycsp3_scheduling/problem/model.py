@@ -271,6 +271,10 @@ class Problem:
     annotations: tuple[Global, ...] = ()
     handles: Handles = field(default=Handles(), compare=False, repr=False)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle or a copy leaves out the reading that `structure.read` keeps here."""
+        return {name: value for name, value in vars(self).items() if name != "_structure"}
+
     def label(self, interval: int) -> str:
         name = self.intervals[interval].name
         return f"interval_{interval}" if name is None else name

@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from . import ranges
-from .deadline import watched
-from .expression import Expr, linear
-from .model import FORBIDDEN, Alternative, CumulBound, Difference, Matrix, Problem, Span, Term
+from .. import ranges
+from ..deadline import watched
+from ..expression import Expr, linear
+from ..model import FORBIDDEN, Alternative, CumulBound, Difference, Matrix, Problem, Span, Term
 
 
 def alternative_members(problem: Problem) -> dict[int, tuple[int, ...]]:

@@ -1,0 +1,107 @@
+"""The forms in which the readers look at a formula."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from .. import scope
+from ..expression import LEAVES, Expr, Tree, linear, substitute, times, total
+
+
+class Sum(NamedTuple):
+    """Σ weight · term + constant. The terms are leaves, or not linear."""
+
+    weights: dict[Tree, int]
+    constant: int
+
+    def negated(self) -> Sum:
+        return Sum({term: -weight for term, weight in self.weights.items()}, -self.constant)
+
+    def without(self, left_out: Tree) -> Sum:
+        return Sum({term: weight for term, weight in self.weights.items() if term != left_out}, self.constant)
+
+    def expr(self) -> Expr:
+        return total([*(times(term, weight) for term, weight in self.weights.items()), self.constant])
+
+
+def excesses(test: Expr) -> list[Sum]:
+    """Sums that are all at most 0 exactly when a comparison holds: one, or two for an equation. Else none."""
+    if isinstance(test, int) or len(test) != 3:
+        return []
+    relation, left, right = test
+    if relation == "ge" or relation == "gt":
+        left, right = right, left
+    elif relation != "le" and relation != "lt" and relation != "eq":
+        return []
+    weights, constant = linear(("sub", left, right))
+    excess = Sum(weights, constant + (relation == "lt" or relation == "gt"))
+    return [excess, excess.negated()] if relation == "eq" else [excess]
+
+
+def literals(expr: Tree) -> tuple[Expr, ...]:
+    """The formula as a disjunction."""
+    return expr[1:] if expr[0] == "or" else (expr,)
+
+
+def absent_in(literal: Expr) -> int | None:
+    """The interval of which this says that it is absent."""
+    if isinstance(literal, tuple) and literal[0] == "not" and isinstance(literal[1], tuple):
+        return int(literal[1][1]) if literal[1][0] == "presence" else None
+    return None
+
+
+def guards_and_tests(expr: Tree) -> tuple[dict[int, None], list[Expr]]:
+    """The formula as: when these intervals are all present, one of these tests holds."""
+    guards: dict[int, None] = {}
+    tests = []
+    for literal in literals(expr):
+        if (interval := absent_in(literal)) is None:
+            tests.append(literal)
+        else:
+            guards[interval] = None
+    return guards, tests
+
+
+def is_a(operator: str, expr: Expr) -> bool:
+    return isinstance(expr, tuple) and expr[0] == operator
+
+
+def leaves_of(expr: Expr) -> list[Tree]:
+    """The leaves in any order. It passes quickly over the constants of a long table."""
+    found = []
+    stack = [expr] if isinstance(expr, tuple) else []
+    while stack:
+        tree = stack.pop()
+        if tree[0] in LEAVES:
+            found.append(tree)
+        else:
+            stack += [item for item in tree if type(item) is tuple]
+    return found
+
+
+def variables_of(expr: Expr) -> dict[int, None]:
+    found: dict[int, None] = {}
+    for leaf in leaves_of(expr):
+        if leaf[0] == "var":
+            found[leaf[1]] = None
+        elif leaf[0] == "holds":
+            found.update(dict.fromkeys(scope.variables(leaf[1])))
+    return found
+
+
+#: Definitions are written out this many times within each other at most, since each round may double the size.
+_MOST_ROUNDS = 4
+
+
+def on_free_variables(expr: Expr, definitions: dict[int, Expr]) -> Expr | None:
+    """The expression with the definitions written out, if it then reads free variables only."""
+    if isinstance(expr, int):
+        return expr
+    for _ in range(_MOST_ROUNDS):
+        read = leaves_of(expr)
+        if any(leaf[0] != "var" for leaf in read):
+            return None
+        if not any(leaf[1] in definitions for leaf in read):
+            return expr
+        expr = substitute(expr, lambda leaf: definitions.get(leaf[1], leaf))
+    return None
