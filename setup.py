@@ -1,19 +1,22 @@
-"""Compiles the kernels: the modules whose first line is `# kernel`.
+"""Compiles the kernels: the modules whose first line is `# kernel`. `filters/arrays.py` describes their dialect.
 
 A kernel is typed Python that also runs as it is. Cython takes its C types from a `.pxd` file, which is
-written here from the annotations. Without a compiler the package installs all the same.
-`KERNELS=word python setup.py build_ext --inplace` builds only some.
+written here from the annotations, and compiles a copy of the source that has a few casts added to its lines.
+Without a compiler the package installs all the same. `KERNELS=word python setup.py build_ext --inplace` builds some.
 """
 
 import ast
 import os
+import zlib
+from importlib.util import resolve_name
 from pathlib import Path
 
-from Cython.Build import cythonize
+import Cython.Build
 from setuptools import Extension, setup
 
 PACKAGE = "pycsp3_scheduling"
 SHARED = f"{PACKAGE}.filters._runtime"  # Cython's own helpers, built once for all kernels
+COPIES = Path("build/kernels")
 C_TYPES = {
     "int": "long long",
     "float": "double",
@@ -22,7 +25,13 @@ C_TYPES = {
     "Ints": "long long[::1]",
     "Floats": "double[::1]",
 }
-LOCAL_TYPES = {"int": "cython.longlong", "float": "cython.double", "Ints": "cython.longlong[::1]"}
+LOCAL_TYPES = {
+    "int": "cython.longlong",
+    "float": "cython.double",
+    "bool": "cython.bint",
+    "Ints": "cython.longlong[::1]",
+    "Floats": "cython.double[::1]",
+}
 C_BUILTINS = {"abs", "len", "max", "min", "range"}  # Cython turns these into plain C
 PYTHON_SYNTAX = (ast.Raise, ast.Assert, ast.List, ast.Dict, ast.Set, ast.Slice, ast.comprehension, ast.JoinedStr)
 DIRECTIVES = {
@@ -35,10 +44,131 @@ DIRECTIVES = {
     "auto_pickle": False,
     "binding": False,
 }
+# Cython counts the users of an array with atomic instructions. A kernel never lets go of the GIL, so it needs none.
+PLAIN_COUNTS = """cdef extern from *:
+    '''
+    #if !defined(Py_GIL_DISABLED) && defined(__GNUC__)
+    #include <stdatomic.h>
+    #undef atomic_fetch_add_explicit
+    #undef atomic_fetch_sub_explicit
+    #define atomic_fetch_add_explicit(count, step, order) ((*(int *)(count) += (step)) - (step))
+    #define atomic_fetch_sub_explicit(count, step, order) ((*(int *)(count) -= (step)) + (step))
+    #endif
+    '''"""
 
 
-def module_name(path):
-    return ".".join(path.with_suffix("").parts)
+class Kernel:
+    """A kernel's source, and the classes, functions and constants that it defines or imports from other kernels."""
+
+    def __init__(self, path, text):
+        self.path, self.text, self.tree = path, text, ast.parse(text, path)
+        self.name = ".".join(path.with_suffix("").parts)
+        self.classes = {node.name: node for node in self.tree.body if isinstance(node, ast.ClassDef)}
+        self.functions = {node.name for node in self.tree.body if is_compiled(node)}
+        self.constants = {}
+        self.homes = dict.fromkeys([*self.classes, *self.functions], self)
+        self.needed = {self.name: self}
+        self.linked = False
+
+    def link(self, kernels):
+        """Follows the imports, and works out the constants."""
+        if self.linked:
+            return
+        self.linked = True
+        for node in self.tree.body:
+            if isinstance(node, ast.ImportFrom):
+                source = resolve_name("." * node.level + (node.module or ""), self.name.rpartition(".")[0])
+                if source in kernels:
+                    kernels[source].link(kernels)
+                    self.take(kernels[source], node.names)
+            elif isinstance(node, ast.AnnAssign) and ast.unparse(node.annotation) in ("int", "float"):
+                self.constants[node.target.id] = eval(ast.unparse(node.value), dict(self.constants))
+
+    def take(self, other, items):
+        self.needed.update(other.needed)
+        for item in items:
+            if item.name in other.constants:
+                self.constants[item.asname or item.name] = other.constants[item.name]
+            elif item.name in other.homes:
+                if item.asname not in (None, item.name) or item.name in self.homes:
+                    raise SystemExit(f"{self.path}: {item.name} needs a name of its own in {other.path}")
+                self.homes[item.name] = other.homes[item.name]
+
+    def is_class(self, name):
+        return name in self.homes and name in self.homes[name].classes
+
+    def item_class(self, kind):
+        """The kernel class `K` if the annotation is `list[K]`."""
+        return kind[5:-1] if kind.startswith("list[") and self.is_class(kind[5:-1]) else None
+
+    def c_type(self, kind):
+        if self.is_class(kind):
+            return kind
+        return "list" if kind.startswith("list[") else C_TYPES.get(kind, "object")
+
+    def field_kind(self, owner, field):
+        """The annotation of a field, which may be inherited; "" if the owner is no kernel class known here."""
+        if not self.is_class(owner):
+            return ""
+        home = self.homes[owner]
+        for member in home.classes[owner].body:
+            if isinstance(member, ast.AnnAssign) and member.target.id == field:
+                return ast.unparse(member.annotation)
+        return "".join(home.field_kind(base.id, field) for base in home.classes[owner].bases)
+
+    def compiled_functions(self):
+        """Each function or method that becomes a C function, and the name of its class."""
+        for node in self.tree.body:
+            if is_compiled(node):
+                yield node, ""
+            elif isinstance(node, ast.ClassDef):
+                yield from ((member, node.name) for member in node.body if is_compiled(member))
+
+
+def is_compiled(node):
+    """Special methods and properties stay Python functions."""
+    return isinstance(node, ast.FunctionDef) and not node.name.startswith("__") and not node.decorator_list
+
+
+class Scope:
+    """The annotation of each name in a function. A local that has none is an `int`, or is what it is assigned."""
+
+    def __init__(self, kernel, function, owner):
+        self.kernel = kernel
+        self.arguments = {a.arg: ast.unparse(a.annotation) if a.annotation else owner for a in function.args.args}
+        self.kinds = dict(self.arguments)
+        nodes = [node for node in ast.walk(function) if isinstance(node, (ast.stmt, ast.Name))]
+        for node in sorted(nodes, key=lambda node: (node.lineno, node.col_offset)):
+            if isinstance(node, ast.AnnAssign) and isinstance(node.target, ast.Name):
+                self.kinds[node.target.id] = ast.unparse(node.annotation)
+            elif isinstance(node, ast.Assign):
+                self.bind(node.targets[0], node.value)
+            elif isinstance(node, ast.For) and (item := kernel.item_class(self.kind_of(node.iter))):
+                self.kinds.setdefault(node.target.id, item)
+            elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+                self.kinds.setdefault(node.id, "int")
+
+    def bind(self, target, value):
+        if isinstance(target, ast.Tuple) and isinstance(value, ast.Tuple):
+            for part, part_value in zip(target.elts, value.elts, strict=True):
+                self.bind(part, part_value)
+        elif isinstance(target, ast.Name) and self.kind_of(value) not in ("", "bool"):
+            self.kinds.setdefault(target.id, self.kind_of(value))
+
+    def kind_of(self, node):
+        if isinstance(node, ast.Name):
+            return self.kinds.get(node.id, "")
+        if isinstance(node, ast.Attribute):
+            return self.kernel.field_kind(self.kind_of(node.value), node.attr)
+        if isinstance(node, ast.Subscript) and not isinstance(node.slice, ast.Slice):
+            return self.kernel.item_class(self.kind_of(node.value)) or ""
+        return ""
+
+    def local_types(self):
+        """Cython infers the locals that are left out."""
+        for name, kind in self.kinds.items():
+            if name not in self.arguments and (kind in LOCAL_TYPES or self.kernel.c_type(kind) != "object"):
+                yield f"{name}={LOCAL_TYPES.get(kind) or self.kernel.c_type(kind)}"
 
 
 def called_names(function):
@@ -46,116 +176,174 @@ def called_names(function):
     return {call.attr if isinstance(call, ast.Attribute) else ast.unparse(call) for call in calls}
 
 
-def raises_itself(function, homes):
+def raises_itself(function, kernel):
     """Whether it can raise without a call: it handles a Python object, or divides by what may be 0."""
     annotations = [function.returns, *(argument.annotation for argument in function.args.args)]
-    types = [ast.unparse(annotation) for annotation in annotations if annotation]
-    if any(name not in C_TYPES and name not in homes for name in types):
+    if any(kernel.c_type(ast.unparse(annotation)) == "object" for annotation in annotations if annotation):
         return True
     for node in ast.walk(function):
         if isinstance(node, PYTHON_SYNTAX):
             return True
         if isinstance(node, (ast.BinOp, ast.AugAssign)) and isinstance(node.op, (ast.Div, ast.FloorDiv, ast.Mod)):
             divisor = node.right if isinstance(node, ast.BinOp) else node.value
-            if not isinstance(divisor, ast.Constant):
+            if not isinstance(divisor, ast.Constant) and not kernel.constants.get(ast.unparse(divisor)):
                 return True
     return False
 
 
-def safe_names(trees, homes):
-    """The names of the functions that can raise nothing, not even through others.
+def safe_names(kernel):
+    """The names of the functions that can raise nothing, not even through others, as this kernel sees them.
 
-    A name stands for every function and method that has it, so an override is as safe as what it overrides.
+    A name stands for every function and method that has it. A method that may be overridden is never safe,
+    so that the answer depends only on the kernel and on those that it imports.
     """
     if DIRECTIVES["boundscheck"]:
         return set()
-    functions = [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
-    safe = {function.name for function in functions}
-    safe -= {function.name for function in functions if raises_itself(function, homes)}
-    calls = [(function.name, called_names(function) - C_BUILTINS) for function in functions]
+    names, unsafe, calls = set(), set(), []
+    for needed in kernel.needed.values():
+        for function, owner in needed.compiled_functions():
+            names.add(function.name)
+            calls.append((function.name, called_names(function) - C_BUILTINS))
+            if raises_itself(function, needed) or (owner, function.name) in needed.virtual:
+                unsafe.add(function.name)
+    safe = names - unsafe
     while unsafe := {name for name, called in calls if name in safe and not called <= safe}:
         safe -= unsafe
     return safe
 
 
-def declarations(tree, homes, parents, safe):
-    """The lines of a kernel's `.pxd`. `homes` gives the module of each kernel class."""
+def mark_inheritance(kernels):
+    """Gives each kernel its classes that have subclasses, and its methods that override or are overridden."""
+    for kernel in kernels:
+        kernel.parents, kernel.virtual = set(), set()
+    for kernel in kernels:
+        for name, node in kernel.classes.items():
+            methods = {member.name for member in node.body if is_compiled(member)}
+            home, ancestor = kernel, node
+            while ancestor.bases:
+                base = ast.unparse(ancestor.bases[0])
+                if len(ancestor.bases) > 1 or not home.is_class(base):
+                    raise SystemExit(f"{home.path}: {ancestor.name} may have one base, imported from its own kernel")
+                home = home.homes[base]
+                ancestor = home.classes[base]
+                home.parents.add(base)
+                for method in methods & {member.name for member in ancestor.body if is_compiled(member)}:
+                    home.virtual.add((base, method))
+                    kernel.virtual.add((name, method))
 
-    def c_type(annotation):
-        name = ast.unparse(annotation)
-        return name if name in homes else C_TYPES.get(name, "object")
 
-    def local_types(function):
-        """A local is an integer, unless it is annotated or is another name for an object."""
-        kinds = {}
-        for node in ast.walk(function):
-            if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
-                kinds.setdefault(node.id, "int")
-            elif isinstance(node, ast.AnnAssign):
-                kinds[node.target.id] = ast.unparse(node.annotation)
-            elif isinstance(node, ast.Assign):
-                paired = isinstance(node.value, ast.Tuple)
-                targets, values = (node.targets[0].elts, node.value.elts) if paired else (node.targets, [node.value])
-                for target, value in zip(targets, values, strict=False):
-                    if isinstance(target, ast.Name) and isinstance(value, ast.Attribute):
-                        kinds[target.id] = objects.get(value.attr, "int")
-        own = [argument.arg for argument in function.args.args]
-        return [f"{name}={LOCAL_TYPES.get(kind, kind)}" for name, kind in kinds.items() if name not in own]
+def returns_status(function, safe):
+    """A function that can fail and has no result returns 0 or -1. Otherwise each caller would have to ask Python."""
+    return ast.unparse(function.returns) == "None" and function.name not in safe
 
-    def signature(function):
-        types = [c_type(argument.annotation) if argument.annotation else "" for argument in function.args.args]
-        arguments = ", ".join(f"{kind} {a.arg}".strip() for kind, a in zip(types, function.args.args, strict=True))
-        result = c_type(function.returns)
-        failure = ""
-        if function.name in safe and result in C_TYPES.values():
-            failure = " noexcept"
-        elif result == "void" and not any(isinstance(node, ast.Return) for node in ast.walk(function)):
-            result, failure = "int", " except -1"  # without a result, each caller would have to ask Python
-        keyword = "cdef" if function.name.startswith("_") else "cpdef"
-        if variables := local_types(function):
-            yield f"@cython.locals({', '.join(variables)})"
-        yield f"{keyword} {result} {function.name}({arguments}){failure}"
 
-    fields = [node for node in ast.walk(tree) if isinstance(node, ast.AnnAssign)]
-    objects = {node.target.id: kind for node in fields if (kind := ast.unparse(node.annotation)) in homes}
+def signature(kernel, function, owner, safe):
+    scope = Scope(kernel, function, owner)
+    arguments = [f"{kernel.c_type(kind)} {name}" for name, kind in scope.arguments.items()]
+    for k in range(len(arguments) - len(function.args.defaults), len(arguments)):
+        arguments[k] += "=*"
+    result, failure = kernel.c_type(ast.unparse(function.returns)), ""
+    if returns_status(function, safe):
+        result, failure = "int", " except -1"
+    elif function.name in safe and result in C_TYPES.values():
+        failure = " noexcept"
+    elif result == "long long":
+        failure = " except? 2000000011"  # Cython's own choice, -1, is a common result
+    if variables := ", ".join(scope.local_types()):
+        yield f"@cython.locals({variables})"
+    keyword = "cdef" if function.name.startswith("_") else "cpdef"
+    yield f"{keyword} {result} {function.name}({', '.join(arguments)}){failure}"
 
+
+def declarations(kernel, safe):
+    """The lines of a kernel's `.pxd`."""
     yield "cimport cython"
-    for node in tree.body:
-        if isinstance(node, ast.ImportFrom):
-            yield from (f"from {homes[item.name]} cimport {item.name}" for item in node.names if item.name in homes)
-        elif isinstance(node, ast.AnnAssign):  # a constant: the C compiler folds this, and it can still be assigned
-            yield "cdef extern from *:"
-            yield f'    long long {node.target.id} "((long long[]){{{eval(ast.unparse(node.value))}LL}})[0]"'
-        elif isinstance(node, ast.FunctionDef):
-            yield from signature(node)
+    yield PLAIN_COUNTS
+    for name, value in kernel.constants.items():
+        kind, literal = ("double", repr(value)) if isinstance(value, float) else ("long long", f"{value:d}LL")
+        yield f'    const {kind} C_{name} "({literal})"'
+    for name, home in kernel.homes.items():
+        if home is not kernel:
+            yield f"from {home.name} cimport {name}"
+    for node in kernel.tree.body:
+        if is_compiled(node):
+            yield from signature(kernel, node, "", safe)
         elif isinstance(node, ast.ClassDef):
-            if node.name not in parents:
+            overrides = any(owner == node.name for owner, _ in kernel.virtual)  # Cython refuses to make these final
+            if node.name not in kernel.parents and not overrides:
                 yield "@cython.final"
             yield f"cdef class {node.name}{''.join(f'({base.id})' for base in node.bases)}:"
+            members = []
             for member in node.body:
                 if isinstance(member, ast.AnnAssign):
-                    kind = c_type(member.annotation)  # the setters of arrays would slow the build
-                    yield f"    cdef {'readonly' if '[' in kind else 'public'} {kind} {member.target.id}"
-                elif isinstance(member, ast.FunctionDef) and member.name != "__init__":
-                    yield from (f"    {line}" for line in signature(member))
+                    kind = kernel.c_type(ast.unparse(member.annotation))  # the setters of arrays would slow the build
+                    members.append(f"cdef {'readonly' if '[' in kind else 'public'} {kind} {member.target.id}")
+                elif is_compiled(member):
+                    members += signature(kernel, member, node.name, safe)
+            yield from (f"    {line}" for line in members or ["pass"])
+
+
+def insertions(kernel, safe):
+    """What the compiled copy adds to the source: a line, a column and a text for each."""
+    first = next(node for node in kernel.tree.body if isinstance(node, (ast.Import, ast.ImportFrom)))
+    yield first.end_lineno, first.end_col_offset, "; import cython"
+    for function, owner in kernel.compiled_functions():
+        scope = Scope(kernel, function, owner)
+        for node in (node for statement in function.body for node in ast.walk(statement)):
+            if isinstance(node, ast.Name) and node.id in kernel.constants and node.id not in scope.kinds:
+                yield node.lineno, node.col_offset, "C_"
+            elif isinstance(node, ast.Return) and node.value is None and returns_status(function, safe):
+                yield node.end_lineno, node.end_col_offset, " 0"
+            elif isinstance(node, ast.Subscript) and isinstance(node.ctx, ast.Load) and scope.kind_of(node):
+                yield node.lineno, node.col_offset, f"cython.cast({scope.kind_of(node)}, "
+                yield node.end_lineno, node.end_col_offset, ")"
+
+
+def compiled_copy(kernel, safe):
+    """It has the lines of the source, so that errors can be found. Its last line changes with any declaration used."""
+    lines = kernel.text.encode().split(b"\n")
+    in_reading_order = sorted(insertions(kernel, safe), key=lambda insertion: insertion[:2])
+    for line, column, text in reversed(in_reading_order):
+        lines[line - 1] = lines[line - 1][:column] + text.encode() + lines[line - 1][column:]
+    declared = b"".join(needed.path.with_suffix(".pxd").read_bytes() for needed in kernel.needed.values())
+    return b"\n".join(lines).decode() + f"# {zlib.crc32(declared)} {DIRECTIVES['boundscheck']}\n"
+
+
+def write_if_changed(path, text):
+    if not path.exists() or path.read_text(encoding="utf-8") != text:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8")
+
+
+def linked_kernels(sources):
+    """The kernels among these texts, which are given by their paths."""
+    found = [Kernel(path, text) for path, text in sources.items() if text.startswith("# kernel")]
+    for kernel in found:
+        kernel.link({other.name: other for other in found})
+    mark_inheritance(found)
+    return found
+
+
+def cythonize(extensions, **options):
+    """Turns the copies of the kernels into C."""
+    for extension in extensions:
+        if extension.name != SHARED:
+            extension.sources = [(COPIES / extension.sources[0]).as_posix()]
+    return Cython.Build.cythonize(extensions, include_path=["."], **options)
 
 
 def kernels():
-    sources = {path: path.read_text(encoding="utf-8") for path in sorted(Path(PACKAGE).rglob("*.py"))}
-    trees = {path: ast.parse(text) for path, text in sources.items() if text.startswith("# kernel")}
-    classes = [(path, node) for path, tree in trees.items() for node in tree.body if isinstance(node, ast.ClassDef)]
-    homes = {node.name: module_name(path) for path, node in classes}
-    parents = {base.id for _, node in classes for base in node.bases}
-    safe = safe_names(trees.values(), homes)
-    for path, tree in trees.items():
-        text, target = "\n".join(declarations(tree, homes, parents, safe)) + "\n", path.with_suffix(".pxd")
-        if not target.exists() or target.read_text() != text:
-            target.write_text(text)
+    found = linked_kernels({path: path.read_text(encoding="utf-8") for path in sorted(Path(PACKAGE).rglob("*.py"))})
+    safe = {kernel: safe_names(kernel) for kernel in found}
+    for kernel in found:
+        write_if_changed(kernel.path.with_suffix(".pxd"), "\n".join(declarations(kernel, safe[kernel])) + "\n")
+    for kernel in found:
+        write_if_changed(COPIES / kernel.path, compiled_copy(kernel, safe[kernel]))
     flags = ["-g0", "-ffp-contract=off"] if os.name == "posix" else []
     if flags and "-O" not in os.environ.get("CFLAGS", ""):
         flags.append("-O2")
-    wanted = [path for path in trees if os.environ.get("KERNELS", "") in str(path)]
-    extensions = [Extension(module_name(path), [str(path)], extra_compile_args=flags) for path in wanted]
+    wanted = [kernel for kernel in found if os.environ.get("KERNELS", "") in str(kernel.path)]
+    extensions = [Extension(kernel.name, [str(kernel.path)], extra_compile_args=flags) for kernel in wanted]
     extensions.append(Extension(SHARED, [f"{PACKAGE}/filters/_runtime.c"], extra_compile_args=flags))
     built = cythonize(extensions, compiler_directives=DIRECTIVES, shared_utility_qualified_name=SHARED, quiet=True)
     for extension in built:

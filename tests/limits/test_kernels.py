@@ -1,6 +1,5 @@
 """An exception inside a kernel reaches the caller, through however many functions."""
 
-import ast
 import runpy
 from pathlib import Path
 
@@ -12,7 +11,7 @@ from pycsp3_scheduling.problem.deadline import Deadline, StoppedError, obeyed
 from pycsp3_scheduling.search.learning import trail
 from pycsp3_scheduling.search.learning.builder import Builder
 
-SOURCE = """
+SOURCE = """# kernel
 def plain(x: int) -> int: return max(x // 2, twice(x))
 def twice(x: int) -> int: return plain(x - 1) if x else 0
 def allocates(x: int) -> None: ints(x)
@@ -35,7 +34,8 @@ def test_only_a_function_that_cannot_fail_is_marked_so():
     pytest.importorskip("Cython")
     setup = runpy.run_path(str(Path(__file__).parents[2] / "setup.py"))
     setup["DIRECTIVES"]["boundscheck"] = False
-    assert setup["safe_names"]([ast.parse(SOURCE)], {}) == {"plain", "twice"}
+    (kernel,) = setup["linked_kernels"]({Path("package/module.py"): SOURCE})
+    assert setup["safe_names"](kernel) == {"plain", "twice"}
 
 
 def test_a_trail_that_cannot_grow_raises(monkeypatch):
@@ -66,3 +66,13 @@ def test_the_engine_stops_in_the_middle_of_its_work():
     with obeyed(Deadline.after(0)), pytest.raises(StoppedError):
         engine.search(10**12, 10**12)
     assert engine.trail.work < 1_000_000
+
+
+def test_two_imported_classes_of_one_name_are_refused():
+    pytest.importorskip("Cython")
+    setup = runpy.run_path(str(Path(__file__).parents[2] / "setup.py"))
+    sources = {Path("package/one.py"): SOURCE, Path("package/two.py"): SOURCE}
+    assert len(setup["linked_kernels"](sources)) == 2
+    sources[Path("package/both.py")] = "# kernel\nfrom .one import Base\nfrom .two import Base as Other"
+    with pytest.raises(SystemExit, match="Base needs a name of its own"):
+        setup["linked_kernels"](sources)
