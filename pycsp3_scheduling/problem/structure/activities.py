@@ -19,6 +19,7 @@ class Forest:
         self.choice_with: dict[int, Choice] = {}  # by member
         self.may_be_empty: dict[int, None] = {}  # the first members of the bare choices that may choose nothing
         self.group_mains: dict[int, None] = {}
+        self.required: dict[int, None] = {}  # the optional intervals that a clause requires
 
     def root(self, interval: int) -> int:
         """The highest interval above this one."""
@@ -30,8 +31,12 @@ class Forest:
         if len(choice.members) < choice.count or choice.main in self.group_mains:
             return False
         root, intervals = self.root(choice.main), self.problem.intervals
+        is_forced = len(choice.members) == 1 and choice.main != NO_INTERVAL and not intervals[choice.main].optional
         return all(
-            intervals[i].optional and i != root and i not in self.choice_with and i not in self.group_mains
+            (intervals[i].optional or is_forced)
+            and i != root
+            and i not in self.choice_with
+            and i not in self.group_mains
             for i in choice.members
         )
 
@@ -60,7 +65,7 @@ class Forest:
         for i, interval in enumerate(self.problem.intervals):
             above = self.choice_with.get(i)
             if above is None:
-                root, optional, choices, intervals = i, interval.optional, [], [i]
+                root, optional, choices, intervals = i, interval.optional and i not in self.required, [], [i]
             elif above.main == NO_INTERVAL and above.members[0] == i:
                 root, optional, choices, intervals = NO_INTERVAL, i in self.may_be_empty, [above], list(above.members)
             else:

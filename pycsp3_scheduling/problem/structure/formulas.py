@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
 from .. import scope
-from ..expression import LEAVES, Expr, Tree, linear, substitute, times, total
+from ..arithmetic import OPERATORS, UndefinedError, bounds
+from ..expression import ATTRIBUTES, LEAVES, Expr, Tree, all_of, any_of, extremum, linear, substitute, times, total
+from ..model import Problem
 
 
 class Sum(NamedTuple):
@@ -22,6 +26,16 @@ class Sum(NamedTuple):
 
     def expr(self) -> Expr:
         return total([*(times(term, weight) for term, weight in self.weights.items()), self.constant])
+
+
+def added(sums: Iterable[Sum]) -> Sum:
+    weights: dict[Tree, int] = {}
+    constant = 0
+    for each in sums:
+        constant += each.constant
+        for term, weight in each.weights.items():
+            weights[term] = weights.get(term, 0) + weight
+    return Sum({term: weight for term, weight in weights.items() if weight}, constant)
 
 
 def excesses(test: Expr) -> list[Sum]:
@@ -64,6 +78,45 @@ def guards_and_tests(expr: Tree) -> tuple[dict[int, None], list[Expr]]:
 
 def is_a(operator: str, expr: Expr) -> bool:
     return isinstance(expr, tuple) and expr[0] == operator
+
+
+def assuming(problem: Problem, expr: Expr, present: Mapping[int, bool]) -> Expr:
+    """The expression, simplified, when these intervals have these presences.
+
+    A part that has no value may vanish. Other constraints of the problem say that each part has one.
+    """
+    if type(expr) is not tuple:
+        return expr
+    operator = expr[0]
+    if operator == "presence":
+        return int(present[expr[1]]) if expr[1] in present else expr
+    if operator in LEAVES:
+        return 0 if operator in ATTRIBUTES and not present.get(expr[1], True) else expr
+    first = assuming(problem, expr[1], present)
+    if isinstance(first, int) and operator == "if":
+        return assuming(problem, expr[2] if first else expr[3], present)
+    if isinstance(first, int) and operator == "element" and 0 <= first < len(expr) - 2:
+        return assuming(problem, expr[2 + first], present)
+    items = [first, *(assuming(problem, item, present) if type(item) is tuple else item for item in expr[2:])]
+    return _folded(problem, operator, items)
+
+
+def _folded(problem: Problem, operator: str, items: list[Expr]) -> Expr:
+    moving = [item for item in items if type(item) is tuple]
+    if not moving:
+        with suppress(UndefinedError):
+            return int(OPERATORS[operator](*items))
+    elif operator == "mul" and len(items) == 2:
+        return times(*items)
+    elif operator == "add":
+        return total(items)
+    elif operator == "and" or operator == "or":
+        return all_of(items) if operator == "and" else any_of(items)
+    elif (operator == "min" or operator == "max") and len(moving) == 1:
+        lo, hi = bounds(moving[0], problem.leaf_bounds)
+        is_idle = all(x <= lo if operator == "max" else x >= hi for x in items if isinstance(x, int))
+        return moving[0] if is_idle else extremum(operator, items)
+    return (operator, *items)
 
 
 def leaves_of(expr: Expr) -> list[Tree]:

@@ -1,12 +1,12 @@
-"""Reads what binds the times of one interval or of two: windows, lags, calendars and states."""
+"""Reads what binds the times of one interval or of two: windows, lags and states."""
 
 from __future__ import annotations
 
 from ..expression import Expr, Tree
-from ..model import Calendar, Difference, Problem, StateRule
+from ..model import Difference, Problem, StateRule
 from ..ranges import Range
 from .draft import Draft
-from .parts import Closure, Lag, States, Window
+from .parts import Lag, States, Window
 
 _EMPTY = (1, 0)
 
@@ -17,6 +17,7 @@ class Times:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.lags: list[Lag] = []
+        self.lengths: dict[int, Expr] = {}
         self._narrowed: dict[int, dict[str, Range]] = {}
 
     def narrow(self, attribute: Tree, least: int | None, most: int | None) -> None:
@@ -28,14 +29,11 @@ class Times:
     def forbid(self, interval: int) -> None:
         self.narrow(("length", interval), *_EMPTY)
 
-    def add_lag(self, source: Tree, target: Tree, delay: Expr) -> None:
-        self.lags.append(Lag(source[1], source[0] == "end", target[1], target[0] == "end", delay))
-
     def add_difference(self, source: Tree | None, target: Tree | None, lag: int) -> str:
         """Takes in source + lag <= target, of which one side may be time 0. Gives the field that says it."""
         if source and target:
             if source[1] != target[1]:
-                self.add_lag(source, target, lag)
+                self.lags.append(Lag(source[1], source[0] == "end", target[1], target[0] == "end", lag))
                 return "lags"
             if source == target:
                 if lag > 0:
@@ -76,15 +74,6 @@ def read_differences(draft: Draft, times: Times) -> None:
     for key, rule in draft.each(Difference):
         if rule.source or rule.target:
             draft.take([key], times.add_difference(rule.source, rule.target, rule.lag))
-
-
-def read_closures(draft: Draft) -> tuple[Closure, ...]:
-    avoiding: dict[tuple[str, tuple[Range, ...]], tuple[Calendar, dict[int, None]]] = {}
-    for key, rule in draft.each(Calendar):
-        _, intervals = avoiding.setdefault((rule.kind, rule.periods), (rule, {}))
-        intervals[rule.interval] = None
-        draft.take([key], "closures")
-    return tuple(Closure(rule.kind, rule.periods, tuple(intervals)) for rule, intervals in avoiding.values())
 
 
 def read_states(draft: Draft) -> tuple[States, ...]:
