@@ -18,16 +18,10 @@ def _jobs(plant):
     return task, run, plant.late_weight * Sum(end_of(x) > job.due for x, job in zip(task, plant.jobs, strict=True))
 
 
-def _off_shift(oven, horizon):
-    """The periods between the shifts, and the instants at which two shifts touch."""
-    gaps = [(u, v) for (_, u), (v, _) in pairwise([(0, 0), *sorted(oven.shifts), (horizon + 1, horizon + 1)])]
-    return [(u, v) for u, v in gaps if u < v], [u for u, v in gaps if 0 < u == v]
-
-
 def _batches_in_turn(plant, m, batches, attributes):
     """Puts a setup task before each of an oven's batches, and returns their cost."""
     oven, costs = plant.ovens[m], []
-    closed, seams = _off_shift(oven, plant.horizon)
+    seams = [closes for (_, closes), (opens, _) in pairwise(oven.shifts) if closes == opens]
     order = SequenceVar(batches, attributes, f"oven{m}")
     satisfy(SeqNoOverlap(order, plant.setup_times, is_direct=True))
     for batch, attribute in zip(batches, attributes, strict=True):
@@ -38,8 +32,8 @@ def _batches_in_turn(plant, m, batches, attributes):
             presence_of(setup) == presence_of(batch),
             end_at_start(setup, batch),
             length_of(setup) == element(times, before),
-            forbid_extent(setup, closed),
-            forbid_extent(batch, closed),
+            forbid_extent(setup, oven.breaks),
+            forbid_extent(batch, oven.breaks),
             [(end_of(batch) <= seam) | (start_of(setup) >= seam) for seam in seams],
         )
         costs += [plant.runtime_weight * length_of(batch), plant.setup_weight * element(prices, before)]

@@ -10,35 +10,33 @@ from pycsp3_scheduling import *
 
 
 def state(plant):
-    """Returns the intervals by job, oven and shift."""
+    """Returns the intervals by job and oven."""
     run, costs = {}, []
     for j, job in enumerate(plant.jobs):
-        task = IntervalVar(f"job{j}", start=(job.release, plant.horizon), size=job.lengths)
-        ways = {
-            (j, m, k): IntervalVar(f"job{j}_oven{m}_shift{k}", start=shift, end=shift, size=job.lengths, optional=True)
-            for m in job.ovens
-            for k, shift in enumerate(plant.ovens[m].shifts)
-        }
-        satisfy(alternative(task, ways.values()))
+        bounds = {"start": (job.release, plant.horizon), "end": (0, plant.horizon), "size": job.lengths}
+        task = IntervalVar(f"job{j}", **bounds)
+        run |= {(j, m): IntervalVar(f"job{j}_oven{m}", **bounds, optional=True) for m in job.ovens}
+        satisfy(alternative(task, [run[j, m] for m in job.ovens]))
         costs.append(plant.late_weight * (end_of(task) > job.due))
-        run |= ways
 
     for m, oven in enumerate(plant.ovens):
-        here = [(x, plant.jobs[j], oven.shifts[k]) for (j, where, k), x in run.items() if where == m]
+        here = [(x, plant.jobs[j]) for (j, where), x in run.items() if where == m]
         heat = StateFunction(f"heat{m}", TransitionMatrix(plant.setup_times))
-        order = SequenceVar([x for x, _, _ in here], [job.attribute for _, job, _ in here], f"oven{m}")
+        order = SequenceVar([x for x, _ in here], [job.attribute for _, job in here], f"oven{m}")
         satisfy(
-            [always_equal(heat, x, job.attribute, is_start_aligned=True, is_end_aligned=True) for x, job, _ in here],
-            sum(pulse(x, job.size) for x, job, _ in here) <= oven.capacity,
+            [always_equal(heat, x, job.attribute, is_start_aligned=True, is_end_aligned=True) for x, job in here],
+            sum(pulse(x, job.size) for x, job in here) <= oven.capacity,
+            [forbid_extent(x, oven.breaks) for x, _ in here],
         )
         # Of the jobs in a batch, the first in the order leads it: it bears the setup and the running time.
-        for x, job, (opens, _) in here:
+        for x, job in here:
+            free = end_of_prev(order, x, first_value=0)
+            leads = presence_of(x) & (free <= start_of(x))
             before = type_of_prev(order, x, first_value=oven.first_attribute)
-            free = end_of_prev(order, x, first_value=0, absent_value=1)
-            leads = free <= start_of(x)
-            setup_time = element([row[job.attribute] for row in plant.setup_times], before)
+            setup_start = start_of(x) - element([row[job.attribute] for row in plant.setup_times], before)
             setup_cost = element([row[job.attribute] for row in plant.setup_costs], before)
-            satisfy(If(leads, Then=expr_max(opens, free) + setup_time <= start_of(x)))
+            in_a_shift = disjunction((opens <= setup_start) & (end_of(x) <= closes) for opens, closes in oven.shifts)
+            satisfy(If(leads, Then=[free <= setup_start, in_a_shift]))
             costs.append(leads * (plant.runtime_weight * length_of(x) + plant.setup_weight * setup_cost))
 
     minimize(Sum(costs))

@@ -3,6 +3,7 @@
 import json
 import re
 import sys
+from itertools import pairwise
 from math import isqrt
 from pathlib import Path
 from types import SimpleNamespace as Record
@@ -65,8 +66,9 @@ def oven(path):
     file = _dzn(path)
     ovens = []
     for capacity, state, opens, closes in zip(file.max_cap, file.initState, file.m_a_s, file.m_a_e, strict=True):
-        shifts = [(u, v) for u, v in zip(opens, closes, strict=True) if u < v]
-        ovens.append(Record(capacity=capacity, first_attribute=state - 1, shifts=shifts))
+        shifts = sorted((u, v) for u, v in zip(opens, closes, strict=True) if u < v)
+        breaks = [(u, v) for (_, u), (v, _) in pairwise([(0, 0), *shifts, (file.l + 1, None)]) if u < v]
+        ovens.append(Record(capacity=capacity, first_attribute=state - 1, shifts=shifts, breaks=breaks))
     jobs = [
         Record(
             ovens=sorted(m - 1 for m in file.eligible_machine[j]),
