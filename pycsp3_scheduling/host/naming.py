@@ -11,7 +11,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
 
 from ..problem import deadline, scope
 from ..problem.expression import (
@@ -19,14 +18,11 @@ from ..problem.expression import (
     NAMES,
     PARTIAL,
     PREDICATES,
-    SIMPLE_LEAVES,
     Expr,
     Named,
     Tree,
     all_of,
     any_of,
-    branches,
-    compound_branches,
     extremum,
     negation,
     substitute,
@@ -56,6 +52,11 @@ _JOINS: dict[str, Callable[[Iterable[Expr]], Expr]] = {
 }
 
 
+def _branches(tree: Tree) -> list[Tree]:
+    """The operands that are trees. A table has thousands of constants, and the walks spend no call on them."""
+    return [item for item in tree if type(item) is tuple]
+
+
 def _nodes(expr: Expr) -> Iterator[Tree]:
     """Every subtree, those in nested constraints included. A name counts as one."""
     stack = [expr]
@@ -66,7 +67,7 @@ def _nodes(expr: Expr) -> Iterator[Tree]:
             if item[0] == "holds":
                 stack += scope.expressions(item[1])
             elif item[0] not in LEAVES:
-                stack += branches(item)
+                stack += _branches(item)
 
 
 def _rewritten(expr: Expr, change: Callable[[Tree], Expr]) -> Expr:
@@ -82,7 +83,7 @@ def _rewritten(expr: Expr, change: Callable[[Tree], Expr]) -> Expr:
 
 def is_partial(expr: Expr) -> bool:
     """Whether it may have no value: it indexes or divides."""
-    return any(node[0] in PARTIAL or (node[0] in NAMES and node[1].partial) for node in scope.compounds(expr))
+    return any(node[0] in PARTIAL or (node[0] in NAMES and node[1].partial) for node in _nodes(expr))
 
 
 def reads_variables_only(expr: Expr) -> bool:
@@ -92,7 +93,7 @@ def reads_variables_only(expr: Expr) -> bool:
 
 def as_operand(expr: Expr) -> Expr:
     """The expression itself if it is small, and else a leaf that names it."""
-    if isinstance(expr, int) or expr[0] in SIMPLE_LEAVES or next(islice(_nodes(expr), SMALL, None), None) is None:
+    if isinstance(expr, int) or all(count < SMALL for count, _ in enumerate(_nodes(expr))):
         return expr
     model = live.model()
     model.has_names = True
@@ -107,7 +108,7 @@ def _uses(exprs: Iterable[Expr]) -> Counter[Named]:
     waiting = list(exprs)
     while waiting:
         deadline.check()
-        for node in scope.compounds(waiting.pop()):
+        for node in _nodes(waiting.pop()):
             if node[0] in NAMES:
                 uses[node[1]] += 1
                 if uses[node[1]] == 1:
@@ -145,7 +146,7 @@ class _Flattener:
         self.merged: dict[Named, None] = {}
 
     def flat(self, expr: Expr) -> Expr:
-        if not isinstance(expr, tuple) or expr[0] in LEAVES or not compound_branches(expr):
+        if not isinstance(expr, tuple) or expr[0] in LEAVES:
             return expr
         deadline.check()
         family, before = _family(expr), len(self.merged)
@@ -207,16 +208,13 @@ class _Resolver:
             tree: Expr = ("holds", self.constraint(expr[1])) if parts else expr
         elif expr[0] in LEAVES:
             return _Plain(expr)
-        elif not compound_branches(expr):
-            simple_leaves = len(branches(expr))
-            return _Plain(expr, min(simple_leaves, 1), 1 + simple_leaves)
         else:
             deadline.check()
-            subtrees = branches(expr)
-            parts = [self.plain(branch) for branch in subtrees]
+            branches = _branches(expr)
+            parts = [self.plain(branch) for branch in branches]
             following = iter(parts)
             items = [next(following).expr if type(item) is tuple else item for item in expr[1:]]
-            if not any(branch[0] in NAMES for branch in subtrees):
+            if not any(branch[0] in NAMES for branch in branches):
                 tree = (expr[0], *items)
             elif expr[0] in _JOINS:
                 tree = _JOINS[expr[0]](items)
@@ -242,7 +240,7 @@ class _Resolver:
 
 
 def _names_in(exprs: Iterable[Expr]) -> list[Named]:
-    return [node[1] for expr in exprs for node in scope.compounds(expr) if node[0] in NAMES]
+    return [node[1] for expr in exprs for node in _nodes(expr) if node[0] in NAMES]
 
 
 def without_names(

@@ -74,8 +74,6 @@ def members(values: Any, what: str) -> list[Any]:
 
 
 def pair(value: Any, what: str) -> Range:
-    if type(value) is tuple and len(value) == 2 and type(value[0]) is type(value[1]) is int:
-        return value  # calendars have many, and they need no conversion
     first, second = containers.fields(value, what, 2, 2)
     return integer(first, what), integer(second, what)
 
@@ -105,5 +103,4 @@ def ordered(lo: int, hi: int, what: str) -> Range:
 def matrix(rows: Any, what: str) -> Matrix:
     """Rows of whole numbers, all of one length."""
     entry = f"an entry of {what}"
-    found = containers.matrix(rows, what)
-    return tuple(tuple(row if containers.are_ints(row) else [integer(x, entry) for x in row]) for row in found)
+    return tuple(tuple(integer(x, entry) for x in row) for row in containers.matrix(rows, what))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from .exact.choices import CoveringSearch
 from .exact.searchers import OrderingSearch, SetTimesSearch
 from .learning.searchers import Prover
+from .lists.search import ListSearch
 from .lns.searcher import Lns
 from .local.searchers import Annealer, GeneticSearch, TabuSearch
 from .searcher import Searcher
@@ -13,6 +14,7 @@ SEARCHES: tuple[type[Searcher], ...] = (
     TabuSearch,
     Annealer,
     GeneticSearch,
+    ListSearch,
     Lns,
     SetTimesSearch,
     OrderingSearch,

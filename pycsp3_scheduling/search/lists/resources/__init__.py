@@ -1,0 +1,1 @@
+"""The kinds of resource. Each file has a timeline, and a function that makes those that a model needs."""
