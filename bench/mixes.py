@@ -38,9 +38,10 @@ def measure(seed, by, limit, workers, repetition):
 def _cp_sat(seed, limit, repetition):
     from ortools.sat.python import cp_model
 
-    from tests.differential.reference import Reference, new_solver
+    from bench.mix_peer import translated
+    from tests.differential.reference import new_solver
 
-    reference = Reference(mix_of(seed).source, LAST)
+    reference = translated(mix_of(seed).source, LAST)
     reference.model.minimize(reference.costs[0].linear)
     solver = new_solver({"max_time_in_seconds": limit, "num_workers": CP_SAT_WORKERS, "random_seed": repetition})
     status = solver.solve(reference.model)

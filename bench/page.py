@@ -23,6 +23,8 @@ def _block(match):
     runs.sort(key=lambda run: (run["repetition"], places[store.key(run["case"], 0)]))
     if failed := [run["case"] for run in runs if "error" in run]:
         raise ValueError(f"bench.{name} has failed runs: {failed}")
+    if not runs:
+        return f"{opening}No runs are stored.\n{closing}"
     text = benchmark.report([as_row(run) for run in runs])
     shown = text.partition("\n\n")[2] if summary else text
     return f"{opening}{shown}\n{closing}"

@@ -54,11 +54,11 @@ class UndecidedError(Exception):
 
 
 class Reference:
-    """The model, with no interval ending after the horizon."""
+    """The model, with no interval ending after the horizon. `replacements` take the place of some `NAMES`."""
 
-    def __init__(self, source, horizon):
+    def __init__(self, source, horizon, replacements=None):
         self.translation = core.Translation.current = core.Translation(horizon)
-        exec(source, dict(NAMES))
+        exec(source, NAMES | (replacements or {}))
         for function in self.translation.state_functions:
             function.finish()
         self.model, self.variables = self.translation.model, self.translation.variables
