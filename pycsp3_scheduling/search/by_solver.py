@@ -7,14 +7,19 @@ from dataclasses import replace
 from itertools import pairwise
 from random import Random
 
+from ..problem import structure
 from ..problem.model import NoOverlap
 from ..problem.reduction import Reduction
 from ..problem.solution import Solution
-from .lns.neighbourhoods import Activities, Bandit
+from .lns.bandit import Bandit
+from .lns.layout import Layout
+from .lns.moves import Relaxation
+from .lns.neighbourhoods import NEIGHBOURHOODS, completed
 from .searcher import Context, Searcher
 from .tracker import Solve, Tracker
 
 _MOVE_SECONDS = 2.0
+_GROWTH, _SHRINKAGE = 1.25, 0.7  # of a neighbourhood; there are few moves, so each must count for much
 
 
 class WholeSolver(Searcher):
@@ -52,37 +57,38 @@ class WholeSolver(Searcher):
 class SolverLns(WholeSolver):
     def __init__(self, tracker: Tracker, reduction: Reduction, solve: Solve, seed: int) -> None:
         super().__init__(tracker, reduction, solve, seed)
-        random, self._patience = Random(seed), _MOVE_SECONDS
-        self.activities = Activities(tracker.problem, random)
-        self.moves = Bandit(self.activities.neighbourhoods([False, True]), random)
-        for neighbourhood in self.moves.options:  # a move costs a start of the solver, so it had better be large
-            neighbourhood.size = max(neighbourhood.size, len(self.activities.all) / 3)
+        self._random, self._patience = Random(seed), _MOVE_SECONDS
+        self.layout = Layout(structure.read(tracker.problem))
+        size = len(self.layout.units) / 3  # a move costs a start of the solver, so it had better be large
+        serving = [kind for kind in NEIGHBOURHOODS if kind.serves(self.layout)]
+        self.moves = Bandit([Relaxation(kind, pins, size) for kind in serving for pins in (False, True)], self._random)
 
     def run_for(self, seconds: float | None) -> None:
         Searcher.run_for(self, seconds or _MOVE_SECONDS)
 
     def step(self, work: int) -> int:
         tracker, best = self.tracker, self.tracker.best
-        if best is None:
+        if best is None or not self.layout.units:
             self._patience *= 2
             WholeSolver.run_for(self, self._patience)
             return work
-        neighbourhood, cost = self.moves.pick(), tracker.cost
-        free = dict.fromkeys(neighbourhood.choose(best, round(neighbourhood.size)))
-        everything = neighbourhood.size >= len(self.activities.all)
+        layout, relaxation, cost = self.layout, self.moves.pick(), tracker.cost
+        layout.show_solution(best)
+        chosen = relaxation.neighbourhood.choose(layout, max(round(relaxation.size), 2), self._random)
+        free = dict.fromkeys(completed(layout, chosen, self._random))
+        everything = relaxation.size >= len(layout.units)
         exhausted = self._call(
-            self.reduction if everything else self._around(best, free, neighbourhood.pinned), _MOVE_SECONDS
+            self.reduction if everything else self._around(best, free, relaxation.pins), _MOVE_SECONDS
         )
         if everything and exhausted:
             tracker.prove()
-        for _ in range(6):
-            neighbourhood.adapt(exhausted, len(self.activities.all))
+        relaxation.size = min(relaxation.size * (_GROWTH if exhausted else _SHRINKAGE), len(layout.units))
         self.moves.reward(tracker.cost != cost, 1)
         return work
 
     def _around(self, best: Solution, free: dict[int, None], pinned: bool) -> Reduction:
         problem, reduction = self.tracker.problem, self.reduction
-        held = {i: best.placements[i] for i, activity in enumerate(self.activities.of) if activity not in free}
+        held = {i: best.placements[i] for i, activity in enumerate(self.layout.unit_of) if activity not in free}
         starts, required = list(reduction.starts), list(reduction.required)
         for i, placed in held.items():
             if placed is None or pinned:

@@ -1,28 +1,40 @@
-"""A self-adapting LNS on the engine, with objective landscapes."""
+"""Large neighbourhood search (Laborie and Godard, 2007), in which a move costs what its neighbourhood costs.
+
+The search cuts a small problem out of its schedule, makes many cheap moves on it in the engine, splices the best
+result back in, and cuts again. The whole problem is the largest cut-out. Which sizes and cuts pay is measured.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from random import Random
 
-from ...filters.arrays import Ints, ints
-from ...problem import scope
-from ...problem.deadline import check, watched
-from ...problem.model import Formula, Global
-from ..learning.searchers import _PER_TASK, Model, Prover
-from ..learning.translation import holds, value_of
+from ...problem import checker, structure
+from ...problem.deadline import obeyed
+from ...problem.reduction import Reduction
+from ...problem.solution import Solution
+from ..learning.builder import UnsupportedError
+from ..learning.searchers import Model, Prover
+from ..learning.translation import Translation
 from ..searcher import Context, Searcher
-from .neighbourhoods import Activities, Bandit
+from ..tracker import UnsuitableSearchError
+from .bandit import Bandit
+from .cutting import CUTS, Cutter
+from .efforts import Efforts
+from .encoding import Encoding
+from .layout import Layout
+from .moves import Habits, Moves
+from .visit import Visit
 
-_NO_GUIDE = -(2**62)
-_PATIENCE, _KICK = 20, 0.1  # moves without a gain; and the share of the cost that may then be lost
-_CONFINED = 15  # moves without a gain, after which a move may confine few times, or none
-_MOVE_WORK = 50_000_000  # the most that one move may take
+_WHOLE = 0
+_SIZES = (30, 90, 270)  # the units of a cut-out. One is tried if the problem has three times as many.
+_LARGEST_WHOLE = 250_000_000  # the most work that building the whole problem may take, where cut-outs can serve
+_WHOLE_VISIT = 10_000_000  # stands for the work of setting up a visit to the whole problem, which is kept
+_MEMORY = 0.7  # of the bandits: visits are few, and what pays changes as the schedule improves
+_WORK_PER_CHECK = 8  # times the work of a check passes between two, unless the budget ends
+_MOST_FAILURES = 20  # visits in a row that could not begin, after which the search is spent
 
 
 class Lns(Searcher):
-    """Frees some activities, keeps the orders of the others, and searches for a few conflicts."""
-
     name = "lns"
 
     @classmethod
@@ -31,135 +43,123 @@ class Lns(Searcher):
 
     @classmethod
     def building_work(cls, context: Context) -> int:
-        return Prover.building_work(context)
+        return Efforts(context.problem).index
 
     def __init__(self, context: Context, *, landscapes: bool = True) -> None:
         super().__init__(context)
-        model = context.shared(Model)
-        self.model, problem, translation = model, model.tracker.problem, model.translation
-        self.random = random = Random(model.seed)
-        self.activities = Activities(problem, random)
-        opaque = [
-            rule
-            for k, rule in enumerate(problem.constraints)
-            if isinstance(rule, Formula | Global) and k not in model.costs.ties
-        ]
-        timed = model.costs.rest or any(
-            leaf[0] != "presence" for rule in watched(opaque) for leaf in scope.leaves(rule)
-        )
-        self.moves = Bandit(
-            self.activities.neighbourhoods([False, True] if timed or model.costs.curves else [False]), random
-        )
-        self.high_shares, self.all_shares = (
-            Bandit(shares if landscapes and model.landscapes else [0.0], random)
-            for shares in ([0.8, 0.9, 0.97], [0.0, 0.3, 0.6, 0.9, 1.0])
-        )
-        self.uses_landscapes = landscapes
-        count, read = (
-            len(problem.intervals),
-            dict.fromkeys(scope.leaves(Formula(problem.objective.expr if problem.objective else 0))),
-        )
-        self.choices = [x for variable, a, b in translation.choices for x in (variable, a, b, b)]
-        for activity in self.activities.variables:
-            defined = activity - count in model.costs.definitions
-            if not defined and (("var", activity - count) not in read or len(read) > len(problem.variables) // 2):
-                self.choices += [
-                    x for variable in translation.values[activity - count].terms for x in (variable, *[activity] * 3)
-                ]
-        self.starts = [x for i in self.activities.tasks for v in translation.tasks[i].start.terms for x in (v, i, i, i)]
-        self._held = {False: ints(self.choices), True: ints(self.choices + self.starts)}
-        self.cells = count + len(problem.variables)
-        self._source: Ints | None = None
-        self.stalled = self.cost = 0
-        self.spent = not self.activities.all
+        self._random, self._uses_landscapes = Random(context.seed), landscapes
+        self._efforts = Efforts(context.problem)
+        self._cutter = Cutter(context.structure, self._random)
+        layout = self._cutter.layout
+        sizes = [size for size in _SIZES if 3 * size <= len(layout.units)]
+        if not sizes or Prover.building_work(context) <= _LARGEST_WHOLE:
+            sizes.append(_WHOLE)
+        self._sizes = Bandit(sizes, self._random, _MEMORY)
+        self._cuts = Bandit([cut for cut in CUTS if cut.neighbourhood.serves(layout)], self._random, _MEMORY)
+        self._schedule: Solution | None = None  # valid by construction; the checker sees it once it is the best
+        self._cost = 0
+        self._visit: Visit | None = None
+        self._slides = False
+        self._whole: Moves | None = None
+        self._habits: Habits | None = None
+        self._visit_work = self._unchecked_work = self._failures = self.moves = 0
+        self.spent = not layout.units
 
     def step(self, work: int) -> int:
-        values, best, trail = self.model.values(), self.tracker.best, self.model.mover.trail
-        if values is None or best is None:
+        tracker = self.tracker
+        if tracker.best is None or tracker.cost is None:
             return work
-        if values is not self._source:
-            self._source, self.values, self.solution, self.stalled = values, values, best, 0
-            self.cost = self.tracker.cost or 0
-        before = trail.work
-        while trail.work < before + work and self.model.values() is values and not self.tracker.stopped():
-            self._move()
-        return trail.work - before
+        if self._schedule is None or tracker.cost < self._best_cost():
+            self._schedule, self._cost, self._visit = tracker.best, tracker.cost, None
+        done, is_last = 0, True
+        try:
+            while done < work and not self.spent:
+                done += self._advance(self._schedule)
+            is_last = self.spent or done >= self.budget
+        finally:  # what was found before the deadline counts
+            self._unchecked_work += done
+            is_due = is_last or self._unchecked_work >= _WORK_PER_CHECK * self._efforts.check
+            if is_due and self._best_cost() < tracker.cost:
+                done += self._propose()
+        if self._whole and self._whole.is_optimal and tracker.cost <= self._whole.walk.best.cost:
+            tracker.prove()
+        return done
 
-    def _move(self) -> None:
-        model, engine, random = self.model, self.model.mover, self.random
-        shares = self.high_shares if self.stalled < _CONFINED else self.all_shares
-        neighbourhood, share, before = self.moves.pick(), shares.pick(), engine.trail.work
-        free = ints(self.cells)
-        for activity in neighbourhood.choose(self.solution, round(neighbourhood.size)):
-            free[activity] = 1
-        cost, held, best = self.cost, self._held[neighbourhood.pinned], self.tracker.cost or 0
-        kick = self.stalled > _PATIENCE + len(self.activities.all)  # to a worse schedule, out of a local optimum
-        sideways = self.stalled > 5 and random.random() < 0.4  # to another schedule of the same cost
-        if not engine.enter():
-            engine.trail.work += _PER_TASK
-            return
-        engine.hold(held, len(held) // 4, free, self.values)
-        for source, target, lag in () if neighbourhood.pinned else self._chains(free):
-            engine.order(source, target, lag)
-        for k in range(len(model.landscapes) if share and not kick else 0):
-            if random.random() < share:
-                check()
-                model.keep_no_worse(k, self.values)
-        model.bound_cost(engine, best + 1 + int(abs(best) * random.random() * _KICK) if kick else cost - (not sideways))
-        engine.follow(self.values)
-        for variable in self.starts[::4]:
-            engine.guide[variable] = _NO_GUIDE if model.costs.rest else -(2**60)
-        if self.uses_landscapes:
-            model.aim(engine)
-        found, outcome, conflicts = False, -1, engine.conflicts + 100 + min(self.stalled, 900)
-        if engine.commit():
-            engine.scatter(held, len(held) // 4, 100 if kick else 30 * sideways)
-            until = engine.trail.work + _MOVE_WORK
-            try:
-                while (outcome := engine.search(until - engine.trail.work, conflicts - engine.conflicts)) > 0:
-                    found, self.cost = True, value_of(model.translation.cost, engine.best)
-                    if kick and self.cost != cost:
-                        break
-                    model.ask_for_better(engine)
-                    engine.trail.work += 20_000
-                    conflicts -= 1 if engine.leaps() else 5
-            finally:
-                if found:
-                    self.values, self.solution = ints(engine.best[:-1]), model.accept(engine)
-        engine.release()
-        engine.trail.work += 30_000 + 150 * self.cells + 400 * len(model.landscapes) * bool(share)
-        if found:
-            engine.trail.work += _PER_TASK * self.cells // 2
-        gained = self.cost < cost
-        self.stalled = 0 if self.cost != cost else self.stalled + 1
-        neighbourhood.adapt(outcome < 0, len(self.activities.all))
-        for bandit in (self.moves, shares):
-            bandit.reward(gained, engine.trail.work - before)
+    def _best_cost(self) -> int:
+        return self._visit.cost if self._visit else self._cost
 
-    def _chains(self, free: Ints) -> Iterator[tuple[int, int, int]]:
-        """Precedences that keep the held tasks within each capacity: each takes over from some that have ended."""
-        values, view = self.values, self.model.translation.builder.view
-        links: dict[tuple[int, int], None] = {}
-        for uses, capacity in self.model.translation.resources:
-            running = []
-            for task, height, activity in uses:
-                if not free[activity] and (placed := self.solution.placements[activity]) and placed.end > placed.start:
-                    amount = value_of(height, values) if height.terms else height.constant
-                    running += [(placed.start, placed.end, amount, activity)] * (
-                        amount > 0 and holds(task.present, values)
-                    )
-            holders = [[0, value_of(capacity, values), -1]]  # an end, an amount and an activity
-            for start, end, amount, activity in watched(sorted(running)):
-                needed = amount
-                for holder in reversed(holders):
-                    if holder[0] <= start and needed:
-                        taken = min(needed, holder[1])
-                        holder[1], needed = holder[1] - taken, needed - taken
-                        links[holder[2], activity] = None
-                holders = sorted([*(holder for holder in holders if holder[1]), [end, amount, activity]])
-            self.model.mover.trail.work += 600 * len(running)
-        tasks = self.model.translation.tasks
-        for a, b in watched(links):
-            if a >= 0:
-                (source, before), (target, after) = view(tasks[a].end), view(tasks[b].start)
-                yield source, target, before - after
+    def _propose(self) -> int:
+        """If the checker refuses the schedule, the search goes back to the tracker's."""
+        self._unchecked_work = 0
+        with obeyed(None):
+            schedule = self._visit.schedule() if self._visit else self._schedule
+            if schedule is None or not self.tracker.propose(schedule):
+                self._schedule = self._visit = None
+        return 2 * self._efforts.check
+
+    def _advance(self, schedule: Solution) -> int:
+        if self._visit is None:
+            self._visit_work = work = self._begin_visit(schedule)
+            self._failures = 0 if self._visit else self._failures + 1
+            self.spent = self._failures >= _MOST_FAILURES
+        elif self._visit.is_over():
+            work = self._end_visit(self._visit)
+        else:
+            self.moves += 1
+            work = self._visit.advance()
+            self._visit_work += work
+        return work
+
+    def _begin_visit(self, schedule: Solution) -> int:
+        size = self._sizes.pick()
+        try:
+            work = self._visit_whole(schedule) if size == _WHOLE else self._visit_cut_out(schedule, size)
+        except (UnsupportedError, UnsuitableSearchError):  # another cut-out may do without what the engine lacks
+            work = _WHOLE_VISIT // _MOST_FAILURES
+        if self._visit is None:
+            self._sizes.reward(0, work)
+        return work
+
+    def _visit_whole(self, schedule: Solution) -> int:
+        """The walk on the whole problem goes on where it was, unless a better schedule has been found since."""
+        work, moves = self._efforts.check, self._whole
+        if moves is None or moves.walk.best.cost > self._cost:
+            if moves is None:
+                translation = self.context.shared(Model).translation
+                moves = Moves(self._encoding(translation, Layout(self.context.structure)), self._random)
+                work += Prover.building_work(self.context)
+            if not moves.load(schedule, self._cost):
+                return work
+        self._whole, self._visit = moves, Visit(moves, None, _WHOLE_VISIT)
+        return work
+
+    def _visit_cut_out(self, schedule: Solution, size: int) -> int:
+        how = self._cuts.pick()
+        cut_out = self._cutter.cut(schedule, self._cost, how, size)
+        problem, self._slides = cut_out.problem, how.slides
+        layout = Layout(structure.read(problem), cut_out.free_count)
+        encoding = self._encoding(Translation(problem, Reduction.declared(problem)), layout)
+        work = self._efforts.cut(cut_out, encoding.variable_count) + self._efforts.timing * how.slides
+        if layout.units:
+            moves = Moves(encoding, self._random, self._habits)
+            self._habits = moves.habits
+            if moves.load(cut_out.incumbent, checker.cost(problem, cut_out.incumbent)):
+                self._visit = Visit(moves, cut_out, work)
+        return work
+
+    def _encoding(self, translation: Translation, layout: Layout) -> Encoding:
+        return Encoding(translation, layout, self._random.getrandbits(30), self._uses_landscapes)
+
+    def _end_visit(self, visit: Visit) -> int:
+        schedule, cost, work = visit.schedule(), visit.cost, self._efforts.check
+        if visit.cut_out and self._slides:
+            schedule = self._cutter.timing.advanced(schedule) or schedule
+            cost = checker.cost(self.context.problem, schedule)
+            work += self._efforts.timing
+        self._sizes.reward(self._cost - cost, self._visit_work + work)
+        if visit.cut_out:
+            self._cuts.reward(self._cost - cost, self._visit_work + work)
+        else:
+            self.spent = visit.moves.is_optimal
+        self._schedule, self._cost, self._visit = schedule, cost, None
+        return work
