@@ -53,7 +53,7 @@ class Draft:
         if self.chosen[activity] != other.chosen[activity]:
             return False
         first = self.network.intervals_of.first[activity]
-        for k in range(first, first + self.chosen[activity]):
+        for k in range(first, first + self.chosen[activity]):  # noqa: SIM110, as a kernel has no generators
             if not other.present[self.selection[k]]:
                 return False
         return True

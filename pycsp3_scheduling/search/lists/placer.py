@@ -40,10 +40,8 @@ class Placer:
         guarded: bool = self.guards.seen[activity] != 0
         if guarded:
             self.guards.enter(activity)
-        if network.parts_of.length(activity) > 0:
-            fault = self._span(activity)
-        else:
-            fault = self._decide(activity, guarded)
+        is_span: bool = network.parts_of.length(activity) > 0
+        fault = self._span(activity) if is_span else self._decide(activity, guarded)
         draft.start[activity] = slot.start
         draft.end[activity] = slot.end
         if network.has_clauses[activity]:

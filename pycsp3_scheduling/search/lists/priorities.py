@@ -20,6 +20,7 @@ class Rule(NamedTuple):
     priorities: list[float]  # by activity; the lowest goes first
     haste: float
     takes_all: bool  # it asks for every optional activity, and not only for those that lower the cost
+    holds: bool = True  # an activity waits for its wished start
 
 
 class Priorities:
@@ -34,6 +35,10 @@ class Priorities:
         self.weights = [0.0] * len(self.windows)  # of each unit of that delay
         self.wished_starts = [0] * len(self.windows)  # before which an earlier start costs
         self._read_costs()
+        latest = self._backward(self.deadlines)
+        self.wished_starts = [
+            max(min(wish, int(last)), 0) for wish, last in zip(self.wished_starts, latest, strict=True)
+        ]
 
     def _read_costs(self) -> None:
         costs = self.outline.structure.costs
@@ -97,7 +102,7 @@ class Priorities:
         has_options = any(activity.optional for activity in self.outline.structure.activities)
         for takes_all in (False, True) if has_options else (False,):
             yield Rule(due, 3.0, takes_all)
-            yield Rule(deadlines, 0.0, takes_all)
+            yield Rule(deadlines, 0.0, takes_all, holds=False)
             yield Rule(self._heads(), 0.0, takes_all)
             yield Rule(due, _NON_DELAY, takes_all)
             yield Rule(due, 0.5, takes_all)

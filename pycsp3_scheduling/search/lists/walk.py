@@ -99,7 +99,7 @@ class Walk:
         """Builds what the editor has changed. Returns whether the energy is at most the threshold."""
         builder, editor = self.builder, self.editor
         self.score.copy(self.kept_score)
-        self.unsettled = -NEVER
+        self.unsettled = -NEVER if editor.variable == NO_VARIABLE else NEVER
         self.stop = editor.first
         if editor.first <= editor.last and not self._build(threshold):
             return False

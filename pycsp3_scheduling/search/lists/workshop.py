@@ -76,7 +76,7 @@ class Workshop:
         sketch, network = self._sketch, self.network
         for activity in range(network.activities):
             sketch.wanted[activity] = int(rule.takes_all or self.priorities.pays(activity))
-            sketch.hold[activity] = network.wished_start[activity]
+            sketch.hold[activity] = network.wished_start[activity] if rule.holds else 0
             sketch.stretch[activity] = 0
         for block, activities in enumerate(self.blocks.activities):
             sketch.order[block] = block

@@ -1,5 +1,5 @@
 # kernel
-"""One side of a stock: a margin that intervals raise and lower, for a while or for good, and that must stay at 0 or more."""
+"""One side of a stock: a margin that intervals raise and lower, for a while or for good. It may not fall below 0."""
 
 from __future__ import annotations
 

@@ -1,0 +1,69 @@
+"""The annealing on lists, on random models of the whole language. `LISTS=0:2000` tries that many."""
+
+import os
+import warnings
+from collections import Counter
+
+from pycsp3_scheduling.pipeline import flow
+from pycsp3_scheduling.pipeline.options import Options
+from pycsp3_scheduling.problem import checker
+from pycsp3_scheduling.search.learning.searchers import Prover
+from pycsp3_scheduling.search.lists.search import ListSearch
+from pycsp3_scheduling.search.searcher import Context
+from pycsp3_scheduling.search.tracker import Tracker, UnsuitableSearchError
+
+from ..differential.cases import case_of
+from ..language.agreement import build
+
+SEEDS = range(*map(int, os.environ.get("LISTS", "0:80").split(":")))
+
+
+def closed(source):
+    build(source)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return flow.current_problem(Options())
+
+
+def proved(problem):
+    """The engine's tracker, if it settles the problem quickly."""
+    context = Context(Tracker(problem))
+    try:
+        Prover(context).work_for(3_000_000)
+    except UnsuitableSearchError:
+        return None
+    return context.tracker if context.tracker.proved else None
+
+
+def anneal(problem, seed):
+    """Whenever the search takes a draft for valid, the checker must agree, and find the same cost."""
+    search = ListSearch(Context(Tracker(problem), seed=seed))
+    walk = search.workshop.walk
+    for _ in range(12):
+        if search.spent or search.tracker.proved:
+            break
+        search.step(250_000)
+        if walk.best_score.violation == 0 and walk.evaluator.exact:
+            solution = search.workshop.best_solution()
+            assert list(checker.breaches(problem, solution)) == [], seed
+            assert checker.cost(problem, solution) == walk.best_score.cost, seed
+    assert search.construction.refusals == 0 or not walk.evaluator.exact, seed
+    return search.tracker
+
+
+def test_it_builds_only_valid_schedules_and_most_often_the_best():
+    outcomes = Counter()
+    for seed in SEEDS:
+        try:
+            problem = closed(case_of(seed).source)
+        except ValueError:  # its objective improves for ever
+            continue
+        if not ListSearch.serves(Context(Tracker(problem))):
+            continue
+        found, truth = anneal(problem, seed), proved(problem)
+        if truth is not None and truth.best is not None:
+            outcome = "none" if found.best is None else "best" if found.cost == truth.cost else "worse"
+            outcomes[outcome] += 1
+            assert found.best is None or found.cost >= truth.cost, seed
+    assert outcomes["best"] >= 0.85 * outcomes.total() > len(SEEDS) / 4
+    assert outcomes["none"] <= 0.03 * outcomes.total()
