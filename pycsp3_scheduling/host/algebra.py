@@ -15,6 +15,7 @@ from ..problem.expression import (
     choice,
     extremum,
     implies,
+    is_table,
     minus,
     negation,
     plus,
@@ -90,8 +91,8 @@ def _element(index: Expr, entries: tuple[Expr, ...]) -> Expr:
 
     if isinstance(index, int):
         return entries[index] if fits(index) else ("element", index, *entries)
-    if index[0] == "element" and all(map(fits, index[2:])):  # a table looked up through another
-        return ("element", index[1], *(entries[position] for position in index[2:]))
+    if is_table(index) and fits(min(index[2:])) and fits(max(index[2:])):  # a table looked up through another
+        return ("element", index[1], *[entries[position] for position in index[2:]])
     return ("element", index, *entries)
 
 

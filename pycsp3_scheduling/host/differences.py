@@ -17,12 +17,23 @@ def records(expr: Expr, origin: Origin, intervals: ListOf[Interval]) -> Iterator
             yield Formula(0, origin=origin)
     elif expr[0] == "holds":
         yield expr[1]
+    elif _is_about_order(expr):
+        yield Formula(expr, origin=origin)
     elif (parts := _conjuncts(expr)) is not None:
         for part in parts:
             yield from records(part, origin, intervals)
     else:
         clause = _under_guards(expr[1:] if expr[0] == "or" else (expr,))
         yield from _differences(clause, origin, intervals) or [Formula(any_of(clause), origin=origin)]
+
+
+def _is_about_order(test: Tree) -> bool:
+    """Whether it is of the kind that `first`, `last` and `same_sequence` make by the thousand. None hides a lag."""
+    if test[0] == "or" and len(test) == 3:
+        return _is_absence(test[1]) and test[2][0] == "precedes"
+    if test[0] == "eq":
+        return type(test[1]) is type(test[2]) is tuple and test[1][0] == test[2][0] == "precedes"
+    return bool(test[0] == "precedes")
 
 
 def _conjuncts(expr: Tree) -> ListOf[Expr] | None:

@@ -4,16 +4,32 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from pycsp3.classes import entities
 from pycsp3.classes.main import constraints as raw
 from pycsp3.classes.main.objectives import ObjectiveExpression
 from pycsp3.classes.main.variables import Variable as RawVariable
 
-from ..problem import deadline, scope, wording
-from ..problem.expression import Expr, Tree, all_of, leaves, substitute, subtrees
-from ..problem.model import Constraint, Formula, Global, Handles, Objective, Origin, Problem
+from ..problem import scope, wording
+from ..problem.deadline import watched
+from ..problem.expression import Expr, Tree, all_of, leaves, substitute
+from ..problem.garbage import uncollected
+from ..problem.model import (
+    Alternative,
+    Calendar,
+    Constraint,
+    Difference,
+    Formula,
+    Global,
+    Handles,
+    NoOverlap,
+    Objective,
+    Origin,
+    Problem,
+    Span,
+    StateRule,
+)
 from . import live, naming, threads
 from .builtin_operators import check_all_posted
 from .differences import records
@@ -22,12 +38,12 @@ from .tasks import Draft
 from .trees import OpaqueError, Posted, arguments, quantity, statement, tree_of
 from .variants import restate
 
-T = TypeVar("T")
+_WITHOUT_EXPRESSIONS = (Alternative, Calendar, Difference, NoOverlap, Span, StateRule)
 
 
 def freeze_model() -> Problem:
     """The model as it stands, with its open bounds still open."""
-    with threads.reading():
+    with threads.reading(), uncollected():
         return _freeze(live.model())
 
 
@@ -37,31 +53,32 @@ def _freeze(model: live.LiveModel) -> Problem:
     model.read_declarations()
     for entry in model.variables:
         live.check_integer(entry)
-    posted = [_read(entity) for entity in _in_time(_constraints(entities.CtrEntities.items))]
+    posted = [_read(entity) for entity in watched(_constraints(entities.CtrEntities.items))]
     objectives = _objectives()
     hints: list[Constraint] = [copy_global(entity.constraint, Origin()) for entity in entities.AnnEntities.items]
-    variables = [model.record(index) for index in _in_time(range(len(model.variables)))]
+    variables = [model.record(index) for index in watched(range(len(model.variables)))]
     draft = Draft(list(model.intervals), variables, list(model.sequences))
-    for definition in _in_time(model.definitions):
+    for definition in watched(model.definitions):
         draft.define(definition)
-    found = [record for item in _in_time(posted) for record in _records(item, draft)]
+    found = [record for item in watched(posted) for record in _records(item, draft)]
     found = [*draft.ties, *found]
     if model.has_names:
         rules, objectives, definitions = naming.without_names([*found, *hints], objectives, variables)
         found, hints = [*definitions, *rules[: len(found)]], rules[len(found) :]
     if any(draft.resolve(("var", v)) != ("var", v) for v in range(len(variables))):
-        found = [_resolved(constraint, draft) for constraint in _in_time(found)]
+        found = [_resolved(constraint, draft) for constraint in watched(found)]
         objectives = [replace(o, expr=_substituted(o.expr, draft)) for o in objectives]
-        for v, variable in _in_time(enumerate(variables)):
+        for v, variable in watched(enumerate(variables)):
             if variable.equals is not None:
                 is_fixed = draft.resolve(("var", v)) != ("var", v)
                 variables[v] = replace(variable, equals=None if is_fixed else _substituted(variable.equals, draft))
-    for constraint in _in_time([*found, *(Formula(o.expr, origin=o.origin) for o in objectives)]):
-        found += _requirements(constraint, draft)
+    for constraint in watched([*found, *(Formula(o.expr, origin=o.origin) for o in objectives)]):
+        if not isinstance(constraint, _WITHOUT_EXPRESSIONS):
+            found += _requirements(constraint, draft)
     constraints: list[Constraint] = []
-    for item in _in_time(found):
+    for item in watched(found):
         constraints += (
-            _in_time(records(item.expr, item.origin, draft.intervals)) if isinstance(item, Formula) else [item]
+            watched(records(item.expr, item.origin, draft.intervals)) if isinstance(item, Formula) else [item]
         )
     handles = Handles(model.handles)
     handles.owner = model
@@ -76,13 +93,6 @@ def _freeze(model: live.LiveModel) -> Problem:
         annotations=tuple(a for hint in hints if isinstance(a := _resolved(hint, draft), Global)),
         handles=handles,
     )
-
-
-def _in_time(items: Iterable[T]) -> Iterator[T]:
-    """The items, for as long as the deadline of the call allows."""
-    for item in items:
-        deadline.check()
-        yield item
 
 
 def _constraints(items: Iterable[Any]) -> Iterator[Any]:
@@ -113,6 +123,9 @@ def _read(entity: Any) -> Formula | tuple[Any, Origin]:
 
 def _records(item: Formula | tuple[Any, Origin], draft: Draft) -> Sequence[Constraint]:
     if isinstance(item, Formula):
+        tree = item.expr
+        if isinstance(tree, tuple) and tree[0] == "holds" and isinstance(tree[1], _WITHOUT_EXPRESSIONS):
+            return [tree[1]]
         return [item]
     resource = draft.resource(*item)
     return [resource] if resource else restate(*item, draft)
@@ -158,8 +171,8 @@ def _resolved(constraint: Constraint, draft: Draft) -> Constraint:
 def _requirements(constraint: Constraint, draft: Draft) -> list[Formula]:
     """Indices keep to their arrays, divisors are not 0, and exponents are not negative."""
     needs: list[Expr] = []
-    for inner in scope.nested(constraint):
-        for tree in (tree for expr in scope.expressions(inner) for tree in subtrees(expr)):
+    for expr in scope.expressions(constraint):
+        for tree in scope.compounds(expr):
             operator = tree[0]
             if operator == "element":
                 lo, hi = draft.bounds(tree[1])

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from pycsp3 import functions
 from pycsp3.classes import entities
@@ -25,6 +25,8 @@ from ..problem.schedule import Schedule
 from ..problem.solution import Solution
 from . import threads
 
+T = TypeVar("T")
+
 STALE = "belongs to a model that was cleared: declare it again after clear(). Threads must take turns under a lock"
 
 
@@ -42,6 +44,7 @@ class LiveModel:
     sequences: list[Sequence] = field(default_factory=list)
     sequence_handles: list[Any] = field(default_factory=list)
     plain_lists: dict[tuple[int, ...], Any] = field(default_factory=dict)
+    tables: dict[Any, Any] = field(default_factory=dict)  # see `shared`
     state_functions: list[Callable[[], StateFunction]] = field(default_factory=list)
     cumul_functions: dict[object, None] = field(default_factory=dict)
     heights: dict[Tree, Any] = field(default_factory=dict)  # the cumul term of each decided height
@@ -77,6 +80,11 @@ class LiveModel:
             self.read_declarations()
             self._enter(declared)
         return ("var", self.positions[raw.id])
+
+    def shared(self, table: T) -> T:
+        """One object for all equal matrices, calendars or intensities. Thousands of tasks may have the same."""
+        found: T = self.tables.setdefault(table, table)
+        return found
 
     def own_variable(self, variable: Variable) -> Tree:
         self.variables.append(variable)

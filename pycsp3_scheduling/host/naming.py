@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from ..problem import deadline, scope
 from ..problem.expression import (
@@ -18,11 +19,14 @@ from ..problem.expression import (
     NAMES,
     PARTIAL,
     PREDICATES,
+    SIMPLE_LEAVES,
     Expr,
     Named,
     Tree,
     all_of,
     any_of,
+    branches,
+    compound_branches,
     extremum,
     negation,
     substitute,
@@ -52,11 +56,6 @@ _JOINS: dict[str, Callable[[Iterable[Expr]], Expr]] = {
 }
 
 
-def _branches(tree: Tree) -> list[Tree]:
-    """The operands that are trees. A table has thousands of constants, and the walks spend no call on them."""
-    return [item for item in tree if type(item) is tuple]
-
-
 def _nodes(expr: Expr) -> Iterator[Tree]:
     """Every subtree, those in nested constraints included. A name counts as one."""
     stack = [expr]
@@ -67,7 +66,7 @@ def _nodes(expr: Expr) -> Iterator[Tree]:
             if item[0] == "holds":
                 stack += scope.expressions(item[1])
             elif item[0] not in LEAVES:
-                stack += _branches(item)
+                stack += branches(item)
 
 
 def _rewritten(expr: Expr, change: Callable[[Tree], Expr]) -> Expr:
@@ -83,7 +82,7 @@ def _rewritten(expr: Expr, change: Callable[[Tree], Expr]) -> Expr:
 
 def is_partial(expr: Expr) -> bool:
     """Whether it may have no value: it indexes or divides."""
-    return any(node[0] in PARTIAL or (node[0] in NAMES and node[1].partial) for node in _nodes(expr))
+    return any(node[0] in PARTIAL or (node[0] in NAMES and node[1].partial) for node in scope.compounds(expr))
 
 
 def reads_variables_only(expr: Expr) -> bool:
@@ -93,7 +92,7 @@ def reads_variables_only(expr: Expr) -> bool:
 
 def as_operand(expr: Expr) -> Expr:
     """The expression itself if it is small, and else a leaf that names it."""
-    if isinstance(expr, int) or all(count < SMALL for count, _ in enumerate(_nodes(expr))):
+    if isinstance(expr, int) or expr[0] in SIMPLE_LEAVES or next(islice(_nodes(expr), SMALL, None), None) is None:
         return expr
     model = live.model()
     model.has_names = True
@@ -108,7 +107,7 @@ def _uses(exprs: Iterable[Expr]) -> Counter[Named]:
     waiting = list(exprs)
     while waiting:
         deadline.check()
-        for node in _nodes(waiting.pop()):
+        for node in scope.compounds(waiting.pop()):
             if node[0] in NAMES:
                 uses[node[1]] += 1
                 if uses[node[1]] == 1:
@@ -146,7 +145,7 @@ class _Flattener:
         self.merged: dict[Named, None] = {}
 
     def flat(self, expr: Expr) -> Expr:
-        if not isinstance(expr, tuple) or expr[0] in LEAVES:
+        if not isinstance(expr, tuple) or expr[0] in LEAVES or not compound_branches(expr):
             return expr
         deadline.check()
         family, before = _family(expr), len(self.merged)
@@ -208,13 +207,16 @@ class _Resolver:
             tree: Expr = ("holds", self.constraint(expr[1])) if parts else expr
         elif expr[0] in LEAVES:
             return _Plain(expr)
+        elif not compound_branches(expr):
+            simple_leaves = len(branches(expr))
+            return _Plain(expr, min(simple_leaves, 1), 1 + simple_leaves)
         else:
             deadline.check()
-            branches = _branches(expr)
-            parts = [self.plain(branch) for branch in branches]
+            subtrees = branches(expr)
+            parts = [self.plain(branch) for branch in subtrees]
             following = iter(parts)
             items = [next(following).expr if type(item) is tuple else item for item in expr[1:]]
-            if not any(branch[0] in NAMES for branch in branches):
+            if not any(branch[0] in NAMES for branch in subtrees):
                 tree = (expr[0], *items)
             elif expr[0] in _JOINS:
                 tree = _JOINS[expr[0]](items)
@@ -240,7 +242,7 @@ class _Resolver:
 
 
 def _names_in(exprs: Iterable[Expr]) -> list[Named]:
-    return [node[1] for expr in exprs for node in _nodes(expr) if node[0] in NAMES]
+    return [node[1] for expr in exprs for node in scope.compounds(expr) if node[0] in NAMES]
 
 
 def without_names(

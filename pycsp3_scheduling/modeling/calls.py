@@ -41,6 +41,8 @@ def describe(value: Any, depth: int = 2) -> str:
         return str(value)
     if hasattr(type(value), "label"):
         return str(value.label)
+    if depth and type(value) is tuple and len(value) == 2 and type(value[0]) is type(value[1]) is int:
+        return str(value)  # a window or a period, of which models have many
     if not inputs.is_collection(value):
         return repr(value) if is_expression(value) or isinstance(value, (str, ComparesItself)) else str(value)
     if depth == 0 or containers.length(value) is None or containers.is_frame(value):

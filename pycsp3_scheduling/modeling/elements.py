@@ -17,12 +17,16 @@ def _entry(value: Any, what: str) -> Any:
     return value if type(value) is int or is_expression(value) else inputs.integer(value, f"an entry of {what}")
 
 
+def _converted(values: list[Any], what: str) -> list[Any]:
+    return values if containers.are_ints(values) else [_entry(value, what) for value in values]
+
+
 def _entries(values: Any, what: str) -> list[Any]:
-    return [_entry(value, what) for value in containers.lookup(values, what)]
+    return _converted(containers.lookup(values, what), what)
 
 
 def _rows(matrix: Any) -> list[list[Any]]:
-    return [[_entry(value, "the matrix") for value in row] for row in containers.matrix(matrix, "the matrix")]
+    return [_converted(row, "the matrix") for row in containers.matrix(matrix, "the matrix")]
 
 
 def _pick(entries: list[Any], index: Any) -> Any:
@@ -30,7 +34,8 @@ def _pick(entries: list[Any], index: Any) -> Any:
         return entries[inputs.integer(index, "an index")]
     if not entries:
         raise ValueError("an empty array cannot be indexed")
-    return number(apply("element", tree_of(index), *map(tree_of, entries)))
+    trees = entries if containers.are_ints(entries) else map(tree_of, entries)
+    return number(apply("element", tree_of(index), *trees))
 
 
 def _pick_cell(rows: list[list[Any]], row: Any, column: Any) -> Any:

@@ -74,6 +74,8 @@ def members(values: Any, what: str) -> list[Any]:
 
 
 def pair(value: Any, what: str) -> Range:
+    if type(value) is tuple and len(value) == 2 and type(value[0]) is type(value[1]) is int:
+        return value  # calendars have many, and they need no conversion
     first, second = containers.fields(value, what, 2, 2)
     return integer(first, what), integer(second, what)
 
@@ -103,4 +105,5 @@ def ordered(lo: int, hi: int, what: str) -> Range:
 def matrix(rows: Any, what: str) -> Matrix:
     """Rows of whole numbers, all of one length."""
     entry = f"an entry of {what}"
-    return tuple(tuple(integer(x, entry) for x in row) for row in containers.matrix(rows, what))
+    found = containers.matrix(rows, what)
+    return tuple(tuple(row if containers.are_ints(row) else [integer(x, entry) for x in row]) for row in found)

@@ -61,7 +61,7 @@ def _steps(intensity: Any, who: str) -> tuple[tuple[int, int], ...] | None:
     work_begins = next((time for time, value in steps if value > 0), 0)
     if work_begins > INTERVAL_MAX:
         raise inputs.out_of_range(f"the first time of work in {what}", work_begins)
-    return tuple(steps)
+    return live.model().shared(tuple(steps))
 
 
 def _check_end(declared: Interval, who: str) -> None:

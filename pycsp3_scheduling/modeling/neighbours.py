@@ -19,7 +19,7 @@ def _neighbour(side: str, kind: str, sequence: Any, member: IntervalVar, no_neig
     if kind == "type" and not q.has_types and lacks_order(sequence):
         raise containers.unordered_error("the intervals, whose positions are their types,")
     position = q.position(member)
-    entries: list[Expr] = q.types if kind == "type" else [x.attribute(kind) for x in q]
+    entries: list[Expr] = q.types if kind == "type" else list(q._attribute_trees(kind))
     entries.append(inputs.expression(no_neighbour, "last_value" if side == "next" else "first_value"))
     absent = inputs.expression(absent_value, "absent_value")
     entries[position] = absent if member.optional else entries[-1]

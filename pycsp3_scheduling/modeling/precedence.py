@@ -144,7 +144,7 @@ def _calendar(task: Any, kind: Any, periods: Any) -> Rule:
             merged.append((u, v))
     if merged and merged[-1][1] > ranges.INTERVAL_MAX:
         _check_room(task, kind, merged[-1])
-    return Calendar(index, kind, tuple(merged)) if merged else 1
+    return Calendar(index, kind, task._model.shared(tuple(merged))) if merged else 1
 
 
 @constraint(periods="forbidden_periods")

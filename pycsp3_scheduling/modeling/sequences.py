@@ -42,6 +42,7 @@ class SequenceVar:
         if len(self._types) != len(self):
             raise ValueError(f"{who} has {len(self)} intervals and {len(self._types)} types")
         self._positions = {member.index: k for k, member in enumerate(self._members)}
+        self._attributes: dict[str, tuple[Expr, ...]] = {}
         self._model = live.model().activate()
         self.index = len(self._model.sequences)
         self._model.sequences.append(Sequence(self._name, tuple(self._positions), self._types))
@@ -68,6 +69,12 @@ class SequenceVar:
         if checked(member).index not in self._positions:
             raise ValueError(f"{member.label} is not in the sequence {self.label}")
         return self._positions[member.index]
+
+    def _attribute_trees(self, kind: str) -> tuple[Expr, ...]:
+        """Those of the members. Each expression on a neighbour lists them all, so they are made once."""
+        if kind not in self._attributes:
+            self._attributes[kind] = tuple(member.attribute(kind) for member in self._members)
+        return self._attributes[kind]
 
     def __len__(self) -> int:
         return len(self._members)
@@ -148,6 +155,7 @@ def _no_overlap(given: Any, q: SequenceVar, transitions: Any, direct: bool = Fal
         for row in matrix:
             inputs.time(max(row, default=0), "a transition time")
             inputs.natural(min(row, default=0), "a transition time")
+        matrix = q._model.shared(matrix)
         matrix = matrix if any(map(any, matrix)) else None
     return NoOverlap(q.index, matrix, direct and matrix is not None, zero_ignored)
 
@@ -250,7 +258,11 @@ def _same_order(q1: SequenceVar, q2: SequenceVar, pairs: list[tuple[IntervalVar,
             "constraints: split the sequences"
         )
     together = [apply("eq", a.presence, b.presence) for a, b in pairs if a is not b]
-    alike = [("eq", _precedes(q1, a, c), _precedes(q2, b, d)) for (a, b), (c, d) in combinations(pairs, 2)]
+    positions = [(q1.position(a), q2.position(b)) for a, b in pairs]
+    alike = [
+        ("eq", ("precedes", q1.index, a, c), ("precedes", q2.index, b, d))
+        for (a, b), (c, d) in combinations(positions, 2)
+    ]
     return all_of([*together, *alike])
 
 

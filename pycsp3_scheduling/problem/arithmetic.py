@@ -8,7 +8,7 @@ from itertools import combinations
 from typing import Any
 
 from . import ranges
-from .expression import LEAVES, NAMES, PREDICATES, Expr, Tree
+from .expression import LEAVES, NAMES, PREDICATES, Expr, Tree, is_table
 from .ranges import Range
 
 
@@ -28,10 +28,10 @@ def _power(a: int, b: int) -> int:
     return int(a**b)
 
 
-def _entry(index: int, *entries: Any) -> Any:
-    if not 0 <= index < len(entries):
-        raise UndefinedError(f"index {index} is outside 0..{len(entries) - 1}")
-    return entries[index]
+def _checked_index(index: int, count: int) -> int:
+    if not 0 <= index < count:
+        raise UndefinedError(f"index {index} is outside 0..{count - 1}")
+    return index
 
 
 OPERATORS: dict[str, Any] = {
@@ -51,7 +51,7 @@ OPERATORS: dict[str, Any] = {
     "le": lambda a, b: int(a <= b),
     "ge": lambda a, b: int(a >= b),
     "gt": lambda a, b: int(a > b),
-    "eq": lambda first, *rest: int(all(item == first for item in rest)),
+    "eq": lambda *items: int(items.count(items[0]) == len(items)),
     "ne": lambda *items: int(all(a != b for a, b in combinations(items, 2))),
     "not": lambda a: int(not a),
     "and": lambda *items: int(all(items)),
@@ -60,7 +60,7 @@ OPERATORS: dict[str, Any] = {
     "iff": lambda first, *rest: int(all(bool(item) == bool(first) for item in rest)),
     "imp": lambda a, b: int(not a or bool(b)),
     "if": lambda condition, then, otherwise: then if condition else otherwise,
-    "element": _entry,
+    "element": lambda index, *entries: entries[_checked_index(index, len(entries))],
     "in": lambda x, allowed: int(ranges.contains(allowed.ranges, x)),
     "piecewise": lambda x, function: function(x),
     "count": lambda value, *items: items.count(value),
@@ -75,9 +75,11 @@ def evaluate(expr: Expr, leaf_value: Callable[[Tree], int]) -> int:
     if operator in LEAVES:
         return leaf_value(expr)
     if operator == "element":
-        return evaluate(_entry(evaluate(expr[1], leaf_value), *expr[2:]), leaf_value)
-    value: int = OPERATORS[operator](*[evaluate(item, leaf_value) for item in expr[1:]])
-    return value
+        return evaluate(expr[2 + _checked_index(evaluate(expr[1], leaf_value), len(expr) - 2)], leaf_value)
+    function: Callable[..., int] = OPERATORS[operator]
+    if len(expr) == 3:  # most operators have two operands, and a list of them would double the time
+        return function(evaluate(expr[1], leaf_value), evaluate(expr[2], leaf_value))
+    return function(*[evaluate(item, leaf_value) for item in expr[1:]])
 
 
 def _magnitude(bounds: Range) -> Range:
@@ -110,7 +112,8 @@ def _power_bounds(a: Range, b: Range) -> Range:
 
 
 def _either(*options: Range) -> Range:
-    return min(lo for lo, _ in options), max(hi for _, hi in options)
+    lows, highs = zip(*options, strict=True)
+    return min(lows), max(highs)
 
 
 _BOUNDS: dict[str, Callable[..., Range]] = {
@@ -151,10 +154,9 @@ def bounds(expr: Expr, leaf_bounds: Callable[[Tree], Range]) -> Range:
     if operator == "element":  # only the entries that the index reaches, and no call for each constant
         lo, hi = bounds(expr[1], leaf_bounds)
         entries = expr[max(lo, 0) + 2 : max(hi + 1, 0) + 2] or expr[2:]
-        values = [entry for entry in entries if type(entry) is not tuple]
-        if len(values) < len(entries):
-            values += [end for entry in entries if type(entry) is tuple for end in bounds(entry, leaf_bounds)]
-        return min(values), max(values)
+        if is_table(expr):
+            return min(entries), max(entries)
+        return _either(*[bounds(entry, leaf_bounds) for entry in entries])
     return _BOUNDS[operator](
         *[bounds(item, leaf_bounds) if isinstance(item, (int, tuple)) else item for item in expr[1:]]
     )

@@ -143,6 +143,13 @@ class _Steps(NamedTuple):
     spans: list[tuple[int, int, int | None]]
 
 
+class _Order(NamedTuple):
+    """The members of a sequence by position: the rank of each, -1 when absent, and the one at each rank."""
+
+    ranks: list[int]
+    positions: list[int]
+
+
 class Judge:
     """Evaluates expressions and constraints on one solution."""
 
@@ -151,14 +158,14 @@ class Judge:
         self.solution = solution
         self.placed = solution.placements
         self.values: ListOf[int] = solution.values
-        self._places: dict[int, tuple[dict[int, int], dict[int, int]]] = {}
+        self._orders: dict[int, _Order] = {}
         self._recent_steps: deque[tuple[tuple[Term, ...], _Steps]] = deque(maxlen=16)
         self._in_order: dict[int, bool] = {}  # whether the segments of a state function follow one another
 
     def breaches(self) -> Iterator[Breach]:
         problem = self.problem
         for index, interval in enumerate(problem.intervals):
-            if reason := self._own_bounds(index):
+            if (self.placed[index] or not interval.optional) and (reason := self._own_bounds(index)):
                 yield Breach(interval.origin, reason, (index,))
         for v, variable in enumerate(problem.variables):
             value = self.values[v]
@@ -205,12 +212,12 @@ class Judge:
 
     def _leaf(self, leaf: Tree) -> int:
         kind = leaf[0]
+        if len(leaf) > 2:
+            return self._order_leaf(leaf)
         if kind == "var":
             return self.values[leaf[1]]
         if kind == "holds":
             return int(self.verdict(leaf[1]) is None)
-        if len(leaf) > 2:
-            return self._order_leaf(*leaf)
         placement: Placement | None = self.placed[leaf[1]]
         if placement is None:
             return 0
@@ -218,28 +225,37 @@ class Judge:
             return 1
         return placement.end - placement.start if kind == "length" else getattr(placement, kind)
 
-    def _order_leaf(self, kind: str, q: int, k: int, other: int = 0) -> int:
-        members, order = self.problem.sequences[q].members, self.solution.orders[q]
-        if q not in self._places:
-            self._places[q] = {i: r for r, i in enumerate(order)}, {i: p for p, i in enumerate(members)}
-        ranks, positions = self._places[q]
-        rank = ranks.get(members[k], -1)
+    def _order_leaf(self, leaf: Tree) -> int:
+        kind, q, member = leaf[0], leaf[1], leaf[2]
+        ranks, positions = self._orders.get(q) or self._read_order(q)
+        rank = ranks[member]
+        if kind == "precedes":
+            return 1 if 0 <= rank < ranks[leaf[3]] else 0
         if kind == "rank":
             return rank
-        if kind == "precedes":
-            return int(0 <= rank < ranks.get(members[other], -1))
         if rank < 0:
-            return k
+            return int(member)
         rank += 1 if kind == "next" else -1
-        return positions[order[rank]] if 0 <= rank < len(order) else len(members)
+        return positions[rank] if 0 <= rank < len(positions) else len(ranks)
+
+    def _read_order(self, q: int) -> _Order:
+        members, order = self.problem.sequences[q].members, self.solution.orders[q]
+        rank_of = {i: rank for rank, i in enumerate(order)}
+        position_of = {i: position for position, i in enumerate(members)}
+        self._orders[q] = _Order([rank_of.get(i, -1) for i in members], [position_of[i] for i in order])
+        return self._orders[q]
 
     def _own_bounds(self, index: int) -> str | None:
         interval, placement = self.problem.intervals[index], self.placed[index]
         if placement is None:
-            return None if interval.optional else f"{self.show(index)}, and is not optional"
+            return f"{self.show(index)}, and is not optional"
         start, end, size = placement
-        for name, value in (("start", start), ("end", end), ("length", end - start), ("size", size)):
-            lo, hi = getattr(interval, name)
+        for name, value, (lo, hi) in (
+            ("start", start, interval.start),
+            ("end", end, interval.end),
+            ("length", end - start, interval.length),
+            ("size", size, interval.size),
+        ):
             if not lo <= value <= hi:
                 return f"{self.show(index)}: its {name} {value} is outside {lo}..{hi}"
         if interval.intensity is None:
@@ -278,12 +294,19 @@ class Judge:
         return None
 
     def _difference(self, rule: Difference) -> Verdict:
-        named = [point[1] for point in (rule.source, rule.target) if point]
-        if not all(self.placed[i] for i in named):
+        source, target = self._time(rule.source), self._time(rule.target)
+        if source is None or target is None or source + rule.lag <= target:
             return None
-        if self.value(rule.source or 0) + rule.lag <= self.value(rule.target or 0):
+        return self._blame(*dict.fromkeys(point[1] for point in (rule.source, rule.target) if point))
+
+    def _time(self, point: Tree | None) -> int | None:
+        """That of one side of a difference; None when its interval is absent."""
+        if point is None:
+            return 0
+        placement: Placement | None = self.placed[point[1]]
+        if placement is None:
             return None
-        return self._blame(*dict.fromkeys(named))
+        return placement.start if point[0] == "start" else placement.end
 
     def _alternative(self, rule: Alternative) -> Verdict:
         main = self.placed[rule.main]
@@ -418,7 +441,7 @@ class Judge:
         return None
 
     def _formula(self, rule: Formula) -> Verdict:
-        return None if self.value(rule.expr) else self._values_read(rule)
+        return None if evaluate(rule.expr, self._leaf) else self._values_read(rule)
 
     def _global(self, rule: Global) -> Verdict:
         return self._values_read(rule) if global_holds(rule, self.value) is False else None

@@ -32,8 +32,17 @@ def scalar(value: Any) -> Any:
     return value[()] if is_numpys(value) and value.ndim == 0 else value
 
 
+def are_ints(values: Iterable[Any]) -> bool:
+    """Whether all are Python's own ints, which need no conversion."""
+    return set(map(type, values)) <= {int}
+
+
 def is_container(value: Any) -> bool:
     """Whether it holds several values. Text and an array without dimensions are single values."""
+    if isinstance(value, (list, tuple)):
+        return True
+    if not hasattr(type(value), "__iter__"):
+        return False
     if is_numpys(value):
         return bool(value.ndim)
     return isinstance(value, Iterable) and not isinstance(value, _TEXT)
@@ -84,13 +93,15 @@ def _generated(values: Iterable[Any], what: str, *, nested: bool) -> list[Any]:
 
 def lasting(value: Any, what: str) -> Any:
     """The value in a form that can be read again: a generator becomes a list."""
-    if not isinstance(value, (int, list, tuple)) and is_container(value) and length(value) is None:
-        return _generated(value, what, nested=True)
-    return value
+    if isinstance(value, (list, tuple)) or not is_container(value) or length(value) is not None:
+        return value
+    return _generated(value, what, nested=True)
 
 
 def group(values: Any, what: str) -> list[Any]:
     """The entries, where their order does not matter."""
+    if isinstance(values, (list, tuple)) and len(values) <= MAX_ENTRIES:  # the usual case needs no other test
+        return list(values)
     if isinstance(values, Mapping):
         raise TypeError(
             f"{what} must be a list, not a mapping: write a list in the order that you mean, "
@@ -142,6 +153,8 @@ def fields(value: Any, what: str, least: int, most: int) -> list[Any]:
 
 def labels(values: Any) -> list[Any] | None:
     """The keys of a mapping, or the index of a Series or a data frame; None for what has only positions."""
+    if isinstance(values, (list, tuple)):
+        return None
     if isinstance(values, Mapping):
         return list(values)
     return list(values.index) if hasattr(type(values), "iloc") else None

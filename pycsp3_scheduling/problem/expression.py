@@ -51,12 +51,16 @@ ATTRIBUTES = dict.fromkeys(("start", "end", "size", "length"))
 ORDER_LEAVES = dict.fromkeys(("next", "prev", "rank", "precedes"))
 NAMES = dict.fromkeys(("named", "named_test"))
 LEAVES = dict.fromkeys(("var", "presence", "holds", *NAMES, *ATTRIBUTES, *ORDER_LEAVES))
+#: The leaves that hold nothing but indices.
+SIMPLE_LEAVES = dict.fromkeys(("var", "presence", *ATTRIBUTES, *ORDER_LEAVES))
 OPPOSITE = {"lt": "ge", "le": "gt", "ge": "lt", "gt": "le", "eq": "ne", "ne": "eq"}
 MIRRORED = {"lt": "gt", "le": "ge", "ge": "le", "gt": "lt", "eq": "eq", "ne": "ne"}
 CONNECTIVES = dict.fromkeys(("not", "and", "or", "xor", "iff", "imp"))
 PREDICATES = dict.fromkeys(("in", "presence", "precedes", "holds", "named_test", *OPPOSITE, *CONNECTIVES))
 #: The operators that have no value for some operands.
 PARTIAL = dict.fromkeys(("element", "div", "mod"))
+#: A walk reads so many items sooner than it can tell that they are a table.
+_SHORT = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,15 +95,47 @@ def operands(expr: Expr) -> list[Expr]:
     return [item for item in expr[1:] if isinstance(item, (int, tuple))]
 
 
+def is_table(tree: Tree) -> bool:
+    """Whether it is an `element` of constants. A model of routes has millions, and no walk should visit each."""
+    if tree[0] != "element" or type(tree[-1]) is not int:
+        return False
+    try:
+        sum(tree[2:])  # five times faster than a test of each type
+    except TypeError:
+        return False
+    return True
+
+
+def branches(tree: Tree) -> list[Tree]:
+    """The operands of an operator that are not constants."""
+    items = tree[:2] if len(tree) > _SHORT and is_table(tree) else tree
+    return [item for item in items if type(item) is tuple]
+
+
+def compound_branches(tree: Tree) -> list[Tree]:
+    """The `branches` that are not simple leaves."""
+    items = tree[:2] if len(tree) > _SHORT and is_table(tree) else tree
+    return [item for item in items if type(item) is tuple and item[0] not in SIMPLE_LEAVES]
+
+
 def subtrees(expr: Expr) -> Iterator[Tree]:
     """Every subexpression that is not a constant, `expr` included."""
-    stack = [expr]
+    stack = [expr] if isinstance(expr, tuple) else []
     while stack:
-        item = stack.pop()
-        if isinstance(item, tuple):
-            yield item
-            if item[0] not in LEAVES:
-                stack.extend(item[:0:-1])
+        tree = stack.pop()
+        yield tree
+        if tree[0] not in LEAVES:
+            stack += reversed(branches(tree))
+
+
+def compounds(expr: Expr) -> Iterator[Tree]:
+    """The `subtrees` that are not simple leaves: operators, names and nested constraints."""
+    stack = [expr] if isinstance(expr, tuple) and expr[0] not in SIMPLE_LEAVES else []
+    while stack:
+        tree = stack.pop()
+        yield tree
+        if tree[0] not in LEAVES:
+            stack += reversed(compound_branches(tree))
 
 
 def leaves(expr: Expr) -> Iterator[Tree]:
@@ -112,6 +148,8 @@ def substitute(expr: Expr, replace: Callable[[Tree], Expr]) -> Expr:
         return expr
     if expr[0] in LEAVES:
         return replace(expr)
+    if is_table(expr):
+        return ("element", substitute(expr[1], replace), *expr[2:])
     return (expr[0], *[substitute(item, replace) for item in expr[1:]])
 
 

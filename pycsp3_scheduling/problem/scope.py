@@ -29,7 +29,7 @@ def expressions(constraint: Constraint) -> list[Expr]:
             return [constraint.expr]
         case CumulBound():
             limits = [limit for limit in (constraint.lower, constraint.upper) if limit is not None]
-            return [*limits, *(term.height for term in constraint.terms)]
+            return limits + [term.height for term in constraint.terms]
         case Global():
             return [t for part in constraint.parts for t in part.tokens if not isinstance(t, str)]
     return []
@@ -62,9 +62,18 @@ def nested(constraint: Constraint) -> Iterator[Constraint]:
     """The constraint, then those that its expressions contain, at any depth."""
     yield constraint
     for expr in expressions(constraint):
-        for leaf in expression.leaves(expr):
-            if leaf[0] == "holds":
-                yield from nested(leaf[1])
+        for tree in expression.compounds(expr):
+            if tree[0] == "holds":
+                yield from nested(tree[1])
+
+
+def compounds(expr: Expr) -> Iterator[Tree]:
+    """`expression.compounds`, and those within the nested constraints."""
+    for tree in expression.compounds(expr):
+        yield tree
+        if tree[0] == "holds":
+            for inner in expressions(tree[1]):
+                yield from compounds(inner)
 
 
 def all_constraints(problem: Problem) -> Iterator[Constraint]:

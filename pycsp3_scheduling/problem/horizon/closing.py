@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import lru_cache
 
 from .. import deadline
 from ..arithmetic import bounds
 from ..expression import negation
+from ..garbage import uncollected
 from ..model import Constraint, Difference, Formula, Interval, Origin, Problem, Variable
-from ..ranges import INTERVAL_MAX
+from ..ranges import INTERVAL_MAX, Range
 
 #: An open bound is INTERVAL_MAX less the sizes and dates that narrowed it. Above this, a bound counts as open.
 FAR = INTERVAL_MAX // 2
@@ -19,22 +21,34 @@ def narrowed(interval: Interval, horizon: int | None = None) -> Interval | None:
 
     A `horizon` takes the place of its latest end.
     """
-    (s0, s1), (e0, e1), (z0, z1), (n0, n1) = interval.start, interval.end, interval.size, interval.length
-    s0, e1, z0, n0 = max(s0, 0), e1 if horizon is None else horizon, max(z0, 0), max(n0, 0)
-    fastest = max(value for _, value in interval.intensity) if interval.intensity else 0
-    if interval.intensity is None:
-        n0, n1 = max(n0, z0), min(n1, z1)
-    elif fastest:
-        n0 = max(n0, -(-z0 * interval.granularity // fastest))
-    n0, n1 = max(n0, e0 - s1), min(n1, e1 - s0)
-    s0, s1, e0, e1 = max(s0, e0 - n1), min(s1, e1 - n0), max(e0, s0 + n0), min(e1, s1 + n1)
-    z0, z1 = (n0, n1) if interval.intensity is None else (z0, min(z1, n1 * fastest // interval.granularity))
-    if s0 > s1 or e0 > e1 or z0 > z1 or n0 > n1:
+    end = interval.end if horizon is None else (interval.end[0], horizon)
+    fastest = None if interval.intensity is None else max((value for _, value in interval.intensity), default=0)
+    found = _narrowed_bounds(interval.start, end, interval.size, interval.length, fastest, interval.granularity)
+    if found is None:
         return None
     return Interval(
-        interval.name, (s0, s1), (e0, e1), (z0, z1), (n0, n1), interval.optional, interval.intensity,
-        interval.granularity, interval.hidden, interval.origin,
+        interval.name, *found, interval.optional, interval.intensity, interval.granularity, interval.hidden,
+        interval.origin,
     )  # fmt: skip
+
+
+@lru_cache(maxsize=1024)  # the modes of a task mostly have the same bounds
+def _narrowed_bounds(
+    start: Range, end: Range, size: Range, length: Range, fastest: int | None, granularity: int
+) -> tuple[Range, Range, Range, Range] | None:
+    """`fastest` is the greatest intensity, or None without one."""
+    (s0, s1), (e0, e1), (z0, z1), (n0, n1) = start, end, size, length
+    s0, z0, n0 = max(s0, 0), max(z0, 0), max(n0, 0)
+    if fastest is None:
+        n0, n1 = max(n0, z0), min(n1, z1)
+    elif fastest:
+        n0 = max(n0, -(-z0 * granularity // fastest))
+    n0, n1 = max(n0, e0 - s1), min(n1, e1 - s0)
+    s0, s1, e0, e1 = max(s0, e0 - n1), min(s1, e1 - n0), max(e0, s0 + n0), min(e1, s1 + n1)
+    z0, z1 = (n0, n1) if fastest is None else (z0, min(z1, n1 * fastest // granularity))
+    if s0 > s1 or e0 > e1 or z0 > z1 or n0 > n1:
+        return None
+    return (s0, s1), (e0, e1), (z0, z1), (n0, n1)
 
 
 def placeholder(interval: Interval) -> Interval:
@@ -58,6 +72,7 @@ def is_open_time(variable: Variable) -> bool:
     return is_time and variable.domain[-1][1] >= FAR
 
 
+@uncollected()
 def close(problem: Problem, horizon: int) -> Problem:
     """The problem with every open end at most `horizon`."""
     opened = [i for i, interval in enumerate(problem.intervals) if is_open(interval) and not interval.hidden]

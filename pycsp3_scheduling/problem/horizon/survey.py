@@ -8,7 +8,8 @@ from functools import cache
 
 from .. import deadline, scope, wording
 from ..expression import Expr, Tree, linear, subtrees
-from ..model import Constraint, Difference, Formula, Origin, Problem
+from ..garbage import uncollected
+from ..model import Alternative, Constraint, Difference, Formula, Origin, Problem, Span
 from ..ranges import INTERVAL_MAX
 from .closing import FAR, is_open
 from .expressions import NO_FLOOR
@@ -58,10 +59,13 @@ class Horizon:
         return f"it is not known how much time is enough for {_cited(problem, self.doubts[0].origin)}"
 
 
+@uncollected()
 def compute(problem: Problem, most_cost: int | None = None) -> Horizon:
     """The horizon for the schedules that meet the cutoff, or that cost at most `most_cost` if that is given."""
     if not _has_open_ends(problem):
         return Horizon(INTERVAL_MAX)
+    if most_cost is None and problem.cutoff is None and (inherited := _end_of_mains(problem)) is not None:
+        return Horizon(inherited)
     survey = Survey(problem, problem.cutoff if most_cost is None else most_cost)
     timeline, protection, limits, doubts = survey.timeline, survey.protection, survey.limits, survey.doubts
     end = protection.count(_parts(problem, doubts))
@@ -89,6 +93,16 @@ def holding_all(problem: Problem) -> Horizon | None:
 
 def _has_open_ends(problem: Problem) -> bool:
     return any(is_open(interval) and not interval.hidden for interval in problem.intervals)
+
+
+def _end_of_mains(problem: Problem) -> int | None:
+    """A horizon that needs no survey, if each open interval is a mode or a part of one that is closed."""
+    latest: dict[int, int] = {}
+    for rule in deadline.watched(problem.constraints):
+        if isinstance(rule, (Alternative, Span)) and not is_open(main := problem.intervals[rule.main]):
+            latest.update(dict.fromkeys(rule.members, main.end[1]))
+    opened = [i for i, interval in enumerate(problem.intervals) if is_open(interval) and not interval.hidden]
+    return max(latest[i] for i in opened) if all(i in latest for i in opened) else None
 
 
 def refuse_endless(problem: Problem, horizon: Horizon) -> None:

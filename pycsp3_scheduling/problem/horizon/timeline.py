@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import deadline, scope
 from ..arithmetic import bounds, combined_bounds
-from ..expression import LEAVES, PREDICATES, Expr, Tree, leaves
+from ..expression import LEAVES, PREDICATES, Expr, Tree, branches, leaves
 from ..model import Interval, Problem
 from ..ranges import Range
 from .closing import FAR, is_open, is_open_time
@@ -86,10 +86,7 @@ class Timeline:
             return expr in self.moving
         if id(expr) not in self._moves:
             deadline.check()
-            if expr[0] == "holds":
-                found = self._nested_moves(expr)
-            else:
-                found = any(self.moves(item) for item in expr if type(item) is tuple)
+            found = self._nested_moves(expr) if expr[0] == "holds" else any(map(self.moves, branches(expr)))
             self._moves[id(expr)] = expr, found
         return self._moves[id(expr)][1]
 
