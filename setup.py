@@ -10,6 +10,7 @@ import os
 import zlib
 from importlib.util import resolve_name
 from pathlib import Path
+from typing import NamedTuple
 
 import Cython.Build
 from setuptools import Extension, setup
@@ -33,6 +34,7 @@ LOCAL_TYPES = {
     "Floats": "cython.double[::1]",
 }
 C_BUILTINS = {"abs", "len", "max", "min", "range"}  # Cython turns these into plain C
+RESERVED = {"include", "cdef", "cpdef", "ctypedef", "cimport", "DEF", "IF", "ELIF", "ELSE"}  # by Cython
 PYTHON_SYNTAX = (ast.Raise, ast.Assert, ast.List, ast.Dict, ast.Set, ast.Slice, ast.comprehension, ast.JoinedStr)
 DIRECTIVES = {
     "language_level": 3,
@@ -97,24 +99,10 @@ class Kernel:
     def is_class(self, name):
         return name in self.homes and name in self.homes[name].classes
 
-    def item_class(self, kind):
-        """The kernel class `K` if the annotation is `list[K]`."""
-        return kind[5:-1] if kind.startswith("list[") and self.is_class(kind[5:-1]) else None
-
     def c_type(self, kind):
         if self.is_class(kind):
             return kind
         return "list" if kind.startswith("list[") else C_TYPES.get(kind, "object")
-
-    def field_kind(self, owner, field):
-        """The annotation of a field, which may be inherited; "" if the owner is no kernel class known here."""
-        if not self.is_class(owner):
-            return ""
-        home = self.homes[owner]
-        for member in home.classes[owner].body:
-            if isinstance(member, ast.AnnAssign) and member.target.id == field:
-                return ast.unparse(member.annotation)
-        return "".join(home.field_kind(base.id, field) for base in home.classes[owner].bases)
 
     def compiled_functions(self):
         """Each function or method that becomes a C function, and the name of its class."""
@@ -130,45 +118,97 @@ def is_compiled(node):
     return isinstance(node, ast.FunctionDef) and not node.name.startswith("__") and not node.decorator_list
 
 
+class Kind(NamedTuple):
+    """An annotation, and the kernel in which its names have their meaning."""
+
+    text: str
+    kernel: Kernel
+
+    def home(self):
+        """Where its class is defined, if it is a kernel class."""
+        return self.kernel.homes[self.text] if self.kernel.is_class(self.text) else None
+
+    def item(self):
+        """The kernel class `K` if the annotation is `list[K]`."""
+        item = Kind(self.text.removeprefix("list[").removesuffix("]"), self.kernel)
+        return item if self.text.startswith("list[") and item.home() else None
+
+    def member(self, name):
+        """Of a field, or of what a method returns. Either may be inherited."""
+        if not (home := self.home()):
+            return None
+        for member in home.classes[self.text].body:
+            if isinstance(member, ast.AnnAssign) and member.target.id == name:
+                return Kind(ast.unparse(member.annotation), home)
+            if isinstance(member, ast.FunctionDef) and member.name == name:
+                return Kind(ast.unparse(member.returns), home)
+        bases = home.classes[self.text].bases
+        return Kind(bases[0].id, home).member(name) if bases else None
+
+
 class Scope:
-    """The annotation of each name in a function. A local that has none is an `int`, or is what it is assigned."""
+    """The kind of each name in a function. A local that has no annotation is what it is first assigned, or an `int`."""
 
     def __init__(self, kernel, function, owner):
         self.kernel = kernel
         self.arguments = {a.arg: ast.unparse(a.annotation) if a.annotation else owner for a in function.args.args}
-        self.kinds = dict(self.arguments)
+        self.kinds = {name: Kind(text, kernel) for name, text in self.arguments.items()}
         nodes = [node for node in ast.walk(function) if isinstance(node, (ast.stmt, ast.Name))]
         for node in sorted(nodes, key=lambda node: (node.lineno, node.col_offset)):
             if isinstance(node, ast.AnnAssign) and isinstance(node.target, ast.Name):
-                self.kinds[node.target.id] = ast.unparse(node.annotation)
+                self.kinds[node.target.id] = Kind(ast.unparse(node.annotation), kernel)
             elif isinstance(node, ast.Assign):
                 self.bind(node.targets[0], node.value)
-            elif isinstance(node, ast.For) and (item := kernel.item_class(self.kind_of(node.iter))):
-                self.kinds.setdefault(node.target.id, item)
+            elif isinstance(node, ast.For) and (kind := self.kind_of(node.iter)) and kind.item():
+                self.kinds.setdefault(node.target.id, kind.item())
             elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
-                self.kinds.setdefault(node.id, "int")
+                self.kinds.setdefault(node.id, Kind("int", kernel))
+        if reserved := RESERVED & self.kinds.keys():
+            raise SystemExit(f"{kernel.path}:{function.lineno}: Cython reserves the name {min(reserved)}")
 
     def bind(self, target, value):
         if isinstance(target, ast.Tuple) and isinstance(value, ast.Tuple):
             for part, part_value in zip(target.elts, value.elts, strict=True):
                 self.bind(part, part_value)
-        elif isinstance(target, ast.Name) and self.kind_of(value) not in ("", "bool"):
-            self.kinds.setdefault(target.id, self.kind_of(value))
+        elif isinstance(target, ast.Name) and (kind := self.kind_of(value)) and kind.text != "bool":
+            self.kinds.setdefault(target.id, kind)
 
     def kind_of(self, node):
+        """None where it is not known, as of arithmetic."""
         if isinstance(node, ast.Name):
-            return self.kinds.get(node.id, "")
-        if isinstance(node, ast.Attribute):
-            return self.kernel.field_kind(self.kind_of(node.value), node.attr)
-        if isinstance(node, ast.Subscript) and not isinstance(node.slice, ast.Slice):
-            return self.kernel.item_class(self.kind_of(node.value)) or ""
-        return ""
+            return self.kinds.get(node.id)
+        if isinstance(node, ast.Attribute) and (owner := self.kind_of(node.value)):
+            return owner.member(node.attr)
+        if isinstance(node, ast.Subscript) and (items := self.kind_of(node.value)):
+            return items if isinstance(node.slice, ast.Slice) else items.item()
+        if isinstance(node, ast.Call):
+            name = ast.unparse(node.func)
+            made = Kind({"ints": "Ints", "floats": "Floats"}.get(name, name), self.kernel)
+            return made if made.home() or made.text != name else self.kind_of(node.func)
+        return None
+
+    def casts(self, function):
+        """Each item of a `list[K]` that is read, and its kind."""
+        for node in (node for statement in function.body for node in ast.walk(statement)):
+            if isinstance(node, ast.Subscript) and isinstance(node.ctx, ast.Load):
+                kind = self.kind_of(node)
+                if kind and kind.home():
+                    yield node, kind
 
     def local_types(self):
-        """Cython infers the locals that are left out."""
         for name, kind in self.kinds.items():
-            if name not in self.arguments and (kind in LOCAL_TYPES or self.kernel.c_type(kind) != "object"):
-                yield f"{name}={LOCAL_TYPES.get(kind) or self.kernel.c_type(kind)}"
+            c_type = LOCAL_TYPES.get(kind.text) or kind.kernel.c_type(kind.text)
+            if name not in self.arguments and c_type != "object":
+                yield f"{name}={c_type}"
+
+
+def add_implied_classes(kernel):
+    """A kernel may reach instances of a class through the fields of others, and not import it."""
+    for function, owner in kernel.compiled_functions():
+        scope = Scope(kernel, function, owner)
+        for kind in [*scope.kinds.values(), *(kind for _, kind in scope.casts(function))]:
+            if kind.home() and kernel.homes.setdefault(kind.text, kind.home()) is not kind.home():
+                raise SystemExit(f"{kernel.path}: {kind.text} needs a name of its own in {kind.home().path}")
 
 
 def called_names(function):
@@ -294,9 +334,9 @@ def insertions(kernel, safe):
                 yield node.lineno, node.col_offset, "C_"
             elif isinstance(node, ast.Return) and node.value is None and returns_status(function, safe):
                 yield node.end_lineno, node.end_col_offset, " 0"
-            elif isinstance(node, ast.Subscript) and isinstance(node.ctx, ast.Load) and scope.kind_of(node):
-                yield node.lineno, node.col_offset, f"cython.cast({scope.kind_of(node)}, "
-                yield node.end_lineno, node.end_col_offset, ")"
+        for node, kind in scope.casts(function):
+            yield node.lineno, node.col_offset, f"cython.cast({kind.text}, "
+            yield node.end_lineno, node.end_col_offset, ")"
 
 
 def compiled_copy(kernel, safe):
@@ -320,6 +360,8 @@ def linked_kernels(sources):
     found = [Kernel(path, text) for path, text in sources.items() if text.startswith("# kernel")]
     for kernel in found:
         kernel.link({other.name: other for other in found})
+    for kernel in found:
+        add_implied_classes(kernel)
     mark_inheritance(found)
     return found
 

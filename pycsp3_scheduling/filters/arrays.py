@@ -10,8 +10,8 @@ annotations name, and it runs as plain Python, with the same results, where no c
   From outside, the cells of an array can be set, but the array cannot be replaced.
 - Functions. Functions and methods are C functions, and those whose name begins with `_` are C only. They may hold no
   generator, lambda or inner function. `__init__` and properties stay Python, and are the place for such things.
-- Locals. A local is an `int` unless it is annotated, as in `share: float = 0.5`, or is another name for a field, for an
-  argument or for an item of a `list[K]`. A name has one type in a function.
+- Locals. A local is an `int` unless it is annotated, as in `share: float = 0.5`, or is first assigned a field, an
+  argument, an item of a `list[K]` or what a method returns. A name has one type in a function.
 - Constants. `NAME: int = ...` and `NAME: float = ...` at the top of a kernel are folded into the code.
   A literal may have only 32 bits, so give a name to a larger one.
 - Imports. Classes, functions and constants keep their speed when they are imported by name from their own kernel.

@@ -76,3 +76,15 @@ def test_two_imported_classes_of_one_name_are_refused():
     sources[Path("package/both.py")] = "# kernel\nfrom .one import Base\nfrom .two import Base as Other"
     with pytest.raises(SystemExit, match="Base needs a name of its own"):
         setup["linked_kernels"](sources)
+
+
+def test_a_local_has_the_type_of_a_field_whose_class_is_not_imported():
+    pytest.importorskip("Cython")
+    setup = runpy.run_path(str(Path(__file__).parents[2] / "setup.py"))
+    inner = "# kernel\nclass Inner:\n    share: float\nclass Outer:\n    inner: Inner"
+    user = "# kernel\nfrom .one import Outer\ndef read(outer: Outer) -> None: inner = outer.inner; share = inner.share"
+    _, kernel = setup["linked_kernels"]({Path("package/one.py"): inner, Path("package/two.py"): user})
+    assert list(setup["Scope"](kernel, kernel.tree.body[-1], "").local_types()) == [
+        "inner=Inner",
+        "share=cython.double",
+    ]
