@@ -9,9 +9,8 @@ from ..filters.arrays import ints
 from ..filters.completion import Completion
 from ..filters.just_in_time import Deltas
 from ..problem import ranges
-from ..problem.costs import Costs
 from ..problem.deadline import watched
-from ..problem.model import Difference
+from ..problem.structure import Costs, fixed_lags
 from ..search.exact.searchers import density_scale
 from ..search.relaxation import Relaxation, pair_count
 from .state import ABSENT, PRESENT, State, view_of
@@ -96,11 +95,10 @@ def _assigned(state: State, weights: dict[int, int]) -> list[tuple[int, dict[int
     For each resource: its index, the weights on it, and Σ weight · (lead of that task − earliest start of the job).
     """
     earlier: dict[int, list[tuple[int, int]]] = defaultdict(list)
-    for rule in state.problem.constraints:
-        if isinstance(rule, Difference) and rule.source and rule.target and state.status[rule.source[1]] == PRESENT:
-            (kind, a), (other, b) = rule.source, rule.target
-            lag = rule.lag + state.lengths[a][0] * (kind == "end") - state.lengths[b][1] * (other == "end")
-            earlier[b] += [(a, lag)] * (lag > 0)
+    for (a, from_end, b, to_end, _), delay in fixed_lags(state.structure):
+        lead = delay + state.lengths[a][0] * from_end - state.lengths[b][1] * to_end
+        if state.status[a] == PRESENT and lead > 0:
+            earlier[b].append((a, lead))
     load = [Fraction(sum(state.lengths[i][0] * h for i, h in r.uses), r.capacity or 1) for r in state.resources]
     busiest: dict[int, tuple[Fraction, int]] = {}
     for r, resource in enumerate(state.resources):

@@ -7,7 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from ..filters.input_or_output import InputOrOutput
 from ..problem.deadline import watched
-from ..problem.model import Difference
+from ..problem.structure import fixed_lags
 from .state import PRESENT, State
 
 MAX_TASKS = 400  # on one machine
@@ -41,12 +41,11 @@ def essential(state: State, pairs: Iterable[tuple[int, int]]) -> list[tuple[int,
     """Those that no chain of other precedences, declared or found, implies. A cycle makes the state inconsistent."""
     pairs = list(dict.fromkeys(pairs))
     declared = [
-        (rule.source[1], rule.target[1])
-        for rule in state.problem.constraints
-        if isinstance(rule, Difference) and rule.source and rule.target and rule.lag >= 0
-        and (rule.source[0], rule.target[0]) == ("end", "start")
-        and state.status[rule.source[1]] == state.status[rule.target[1]] == PRESENT
-        and state.lengths[rule.source[1]][0] > 0
+        (lag.source, lag.target)
+        for lag, delay in fixed_lags(state.structure)
+        if delay >= 0 and lag.from_end and not lag.to_end
+        and state.status[lag.source] == state.status[lag.target] == PRESENT
+        and state.lengths[lag.source][0] > 0
     ]  # fmt: skip
     later: dict[int, dict[int, None]] = {}
     for a, b in watched((*declared, *state.precedences, *pairs)):

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from ..problem.arithmetic import bounds
 from ..problem.deadline import watched
-from ..problem.model import CumulBound, NoOverlap, Problem
+from ..problem.model import CumulBound, Problem
 from ..problem.ranges import Range
+from ..problem.structure import Structure
 
 _INFERENCE_LIMIT = 300  # tasks
 
@@ -20,20 +21,20 @@ class Resource(NamedTuple):
     uses: list[tuple[int, int]]
 
 
-def resources(problem: Problem, modes: dict[int, tuple[int, ...]], lengths: list[Range]) -> list[Resource]:
-    found = []
-    for rule in watched(problem.constraints):
-        if isinstance(rule, NoOverlap):
-            found.append((1, dict.fromkeys(problem.sequences[rule.sequence].members, 1)))
-        elif isinstance(rule, CumulBound) and rule.upper is not None and rule.during is None:
-            least = [bounds(term.height, problem.leaf_bounds)[0] for term in rule.terms]
-            capacity = bounds(rule.upper, problem.leaf_bounds)[1]
-            if min(least, default=0) >= 0 and 0 <= capacity < 2**20:
-                heights: dict[int, int] = {}
-                for term, height in zip(rule.terms, least, strict=True):
-                    if term.kind == "pulse" and height:
-                        heights[term.at] = min(heights.get(term.at, 0) + height, capacity + 1)
-                found.append((capacity, heights))
+def resources(structure: Structure, lengths: list[Range]) -> list[Resource]:
+    problem, modes = structure.problem, structure.modes
+    found = [(1, dict.fromkeys(machine.members, 1)) for machine in structure.machines]
+    limits = [(level.terms, x.upper) for level in structure.levels for x in level.limits if x.during is None]
+    limits += [(x.terms, x.upper) for x in structure.leftovers if isinstance(x, CumulBound) and x.during is None]
+    for terms, upper in watched(limits):
+        least = [bounds(term.height, problem.leaf_bounds)[0] for term in terms]
+        capacity = -1 if upper is None else bounds(upper, problem.leaf_bounds)[1]
+        if min(least, default=0) >= 0 and 0 <= capacity < 2**20:
+            heights: dict[int, int] = {}
+            for term, height in zip(terms, least, strict=True):
+                if term.kind == "pulse" and height:
+                    heights[term.at] = min(heights.get(term.at, 0) + height, capacity + 1)
+            found.append((capacity, heights))
     parent = {i: main for main, members in modes.items() for i in members}
     for _, heights in watched(found):
         for main in dict.fromkeys(parent[i] for i in heights if i in parent):

@@ -11,13 +11,13 @@ from ..filters.windows import Windows
 from ..problem import ranges
 from ..problem.deadline import check, watched
 from ..problem.expression import Tree
-from ..problem.model import Alternative, Calendar, Difference, Formula, NoOverlap, Problem, Span
+from ..problem.model import Alternative, Constraint, Formula, Problem, Span
 from ..problem.ranges import Ranges
 from ..problem.reduction import Reduction
-from ..problem.structure import alternative_members
+from ..problem.structure import NO_INTERVAL, Budget, Window, closed_starts, fixed_lags, read
 from .resources import Resource, resources
 
-ABSENT, PRESENT = -1, 1
+ABSENT, UNDECIDED, PRESENT = -1, 0, 1
 _LEAST_ROUNDS, _MOST_ROUNDS = 10, 1000  # of `propagate`; between the two, the budget decides
 _PER_ITEM = 100  # the work of one step in Python
 
@@ -43,75 +43,111 @@ class State:
 
     def __init__(self, problem: Problem, *, temporal: bool = True) -> None:
         self.problem, self.temporal = problem, temporal
-        self.modes = alternative_members(problem)
-        self.lengths = [x.length for x in problem.intervals]
+        self.structure = structure = read(problem)
+        self.modes = structure.modes
+        self.lengths = [
+            window.length if temporal and window.length[0] <= window.length[1] else interval.length
+            for interval, window in zip(problem.intervals, structure.windows, strict=True)
+        ]
         for main in reversed(self.modes):
             spans = [self.lengths[i] for i in self.modes[main]]
             lo, hi = self.lengths[main]
             self.lengths[main] = max(lo, min(min(a for a, _ in spans), hi)), min(hi, max(max(b for _, b in spans), lo))
-        self.resources: list[Resource] = resources(problem, self.modes, self.lengths)
+        self.resources: list[Resource] = resources(structure, self.lengths)
         self.precedences: dict[tuple[int, int], None] = {}
         self.holes: dict[int, Ranges] = {}
         self._counted: dict[int, tuple[Ranges, int]] = {}  # the starts that `count` last saw, and their number
         self.consistent = True
         self.low = ints([x for i in problem.intervals for x in (i.start[0], -i.start[1], i.end[0], -i.end[1])])
-        self.status = ints([0 if x.optional else PRESENT for x in problem.intervals])
+        self.status = ints([UNDECIDED if x.optional else PRESENT for x in problem.intervals])
         self._arcs: list[list[int]] = [[] for _ in range(4 * len(problem.intervals))]
         self._clauses: list[list[tuple[int, int]]] = []
+        self._budgets: list[Budget] = []
         for i, (shortest, longest) in enumerate(watched(self.lengths)):
             self._link(4 * i, 4 * i + 2, shortest, False, False)
             self._link(4 * i + 2, 4 * i, -longest, False, False)
-        for rule in watched(problem.constraints if temporal else ()):
-            self._read_links(rule)
+        if temporal:
+            self._add_links()
         self._instants = self._instants_on_machines()
         self.windows = self._built(0)
-        for rule in watched(problem.constraints if temporal else ()):
-            self._read_bounds(rule)
+        if temporal:
+            self._add_bounds()
 
     def _instants_on_machines(self) -> list[tuple[int, tuple[int, ...]]]:
         """The tasks that may have length 0, which the kernels leave out, each with its machine."""
-        problem = self.problem
-        machines = (r.sequence for r in problem.constraints if isinstance(r, NoOverlap) and not r.zero_ignored)
-        members = [problem.sequences[q].members for q in machines]
+        members = [machine.members for machine in self.structure.machines if not machine.zero_ignored]
         return [(i, each) for each in members if len(each) <= 200 for i in each if not self.lengths[i][0]]
 
     def _link(self, source: int, target: int, lag: int, needs_source: bool, needs_target: bool) -> None:
         self._arcs[source] += [target, lag, needs_source]
         self._arcs[target ^ 1] += [source ^ 1, lag, needs_target]
 
-    def _read_links(self, rule: object) -> None:
+    def _add_links(self) -> None:
+        structure = self.structure
+        for lag, delay in watched(fixed_lags(structure)):
+            source = view_of(("end" if lag.from_end else "start", lag.source))
+            self._link(source, view_of(("end" if lag.to_end else "start", lag.target)), delay, True, True)
+        for activity in watched(structure.activities):
+            for main, members, count in activity.choices:
+                if main != NO_INTERVAL:
+                    self._add_parts(main, members, same_times=True)
+                elif not activity.optional:
+                    self._clauses.append([(i, PRESENT) for i in members])
+                if self.modes.get(main) is not members:
+                    self._budgets.append(Budget(members, (1,) * len(members), count))
+        for main, members in watched(structure.groups):
+            self._add_parts(main, members, same_times=False)
+        for first, first_present, second, second_present in structure.clauses:
+            literals = {(first, first_present): None, (second, second_present): None}
+            self._clauses.append([(i, PRESENT if present else ABSENT) for i, present in literals])
+        self._budgets += structure.budgets
+        for rule in watched(structure.leftovers):
+            self._add_leftover(rule)
+
+    def _add_parts(self, main: int, members: tuple[int, ...], same_times: bool) -> None:
+        """A present member lies within its main, which is present; a present main has a present member."""
+        main_start, main_end = view_of(("start", main)), view_of(("end", main))
+        for i in members:
+            start, end = view_of(("start", i)), view_of(("end", i))
+            self._link(main_start, start, 0, False, True)
+            self._link(end, main_end, 0, True, False)
+            if same_times:
+                self._link(start, main_start, 0, True, False)
+                self._link(main_end, end, 0, False, True)
+        if self.modes.get(main) is not members:  # the network knows the presences of modes
+            self._clauses += [[(i, ABSENT), (main, PRESENT)] for i in members]
+            self._clauses.append([(main, ABSENT), *((i, PRESENT) for i in members)])
+
+    def _add_leftover(self, rule: Constraint) -> None:
         match rule:
-            case Difference(source, target, lag) if source and target:
-                self._link(view_of(source), view_of(target), lag, source[1] != target[1], source[1] != target[1])
-            case Alternative(main, members) | Span(main, members):  # a present member has a present main
-                for i in members:
-                    self._link(4 * main, 4 * i, 0, False, True)
-                    self._link(4 * i + 2, 4 * main + 2, 0, True, False)
-                    if isinstance(rule, Alternative):
-                        self._link(4 * i, 4 * main, 0, True, False)
-                        self._link(4 * main + 2, 4 * i + 2, 0, False, True)
-                    self._clauses += [[(i, ABSENT), (main, PRESENT)]] * (self.modes.get(main) is not members)
-                self._clauses += [[(main, ABSENT), *((i, PRESENT) for i in members)]] * (
-                    self.modes.get(main) is not members
-                )
+            case Alternative(main, members) | Span(main, members):
+                self._add_parts(main, members, same_times=isinstance(rule, Alternative))
             case Formula(expr):
                 literals = () if expr == 0 else expr[1:] if isinstance(expr, tuple) and expr[0] == "or" else (expr,)
                 atoms = [(x[1], ABSENT) if isinstance(x, tuple) and x[0] == "not" else (x, PRESENT) for x in literals]
                 if all(isinstance(atom, tuple) and atom[0] == "presence" for atom, _ in atoms):
                     self._clauses.append([(atom[1], status) for atom, status in atoms])
 
-    def _read_bounds(self, rule: object) -> None:
-        match rule:
-            case Difference(None, target, lag) if target:
-                self.tighten(view_of(target), lag)
-            case Difference(source, None, lag) if source:
-                self.tighten(view_of(source) ^ 1, lag)
-            case Calendar(i, kind, periods) if kind != "end" or self.lengths[i][0] == self.lengths[i][1]:
-                length = self.lengths[i][0]
-                early, late = (0 if kind == "start" else 1 - length), (-length if kind == "end" else -1)
-                self.keep(i, ranges.subtract(self.starts(i), ranges.union((u + early, v + late) for u, v in periods)))
-            case Formula(("in", ("start", i), allowed)):
-                self.keep(i, allowed.ranges)
+    def _add_bounds(self) -> None:
+        for i, window in enumerate(watched(self.structure.windows)):
+            self._add_window(i, window)
+        for closure in self.structure.closures:
+            closed: dict[int, Ranges] = {}  # by length
+            for i in watched(closure.intervals):
+                shortest, longest = self.lengths[i]
+                if closure.kind != "end" or shortest == longest:
+                    if shortest not in closed:
+                        closed[shortest] = closed_starts(closure, shortest)
+                    self.keep(i, ranges.subtract(self.starts(i), closed[shortest]))
+
+    def _add_window(self, i: int, window: Window) -> None:
+        interval = self.problem.intervals[i]
+        if any(lo > hi for lo, hi in window):
+            self.consistent &= self.windows.network.decide(i, ABSENT)
+        elif window.start != interval.start or window.end != interval.end:
+            for kind, (lo, hi) in (("start", window.start), ("end", window.end)):
+                self.tighten(view_of((kind, i)), lo)
+                self.tighten(view_of((kind, i)) ^ 1, -hi)
 
     def _built(self, spent: int) -> Windows:
         modes = [self.modes.get(i, ()) if self.temporal else () for i in range(len(self.lengths))]
@@ -169,15 +205,27 @@ class State:
                 left = [(i, status) for i, status in clause if self.status[i] != -status]
                 if len(left) < 2:
                     self.consistent &= bool(left) and self.windows.network.decide(*left[0])
+            for budget in watched(self._budgets):
+                self._spend(budget)
             self.windows.tasks.work += _PER_ITEM * self._items()
             out_of_work = rounds >= _LEAST_ROUNDS and self.windows.spent() > self.windows.budget
             if not self.consistent or not self.windows.network.size or out_of_work:
                 break
         return self.consistent
 
+    def _spend(self, budget: Budget) -> None:
+        """Rules out the intervals that ask for more than the present ones leave."""
+        uses = list(zip(budget.intervals, budget.amounts, strict=True))
+        left = budget.limit - sum(amount for i, amount in uses if self.status[i] == PRESENT)
+        self.consistent &= left >= 0
+        for i, amount in uses:
+            if amount > left and self.status[i] == UNDECIDED:
+                self.consistent &= self.windows.network.decide(i, ABSENT)
+
     def _items(self) -> int:
         """How many things one round of `propagate` visits in Python."""
-        return len(self.holes) + sum(map(len, self._clauses)) + sum(len(machine) for _, machine in self._instants)
+        presences = sum(map(len, self._clauses)) + sum(len(budget.intervals) for budget in self._budgets)
+        return len(self.holes) + presences + sum(len(machine) for _, machine in self._instants)
 
     def count(self) -> int:
         """How many starts are left."""

@@ -3,51 +3,72 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import combinations
+from contextlib import suppress
+from dataclasses import replace
+from itertools import combinations, pairwise
 
 from ..filters.arrays import Ints, grouped, ints
 from ..filters.pert import Pert
 from ..problem import checker, ranges
-from ..problem.arithmetic import evaluate
-from ..problem.costs import Costs, Curve
+from ..problem.arithmetic import UndefinedError
 from ..problem.deadline import watched
 from ..problem.expression import Tree
-from ..problem.model import Difference, NoOverlap, Problem
+from ..problem.model import Problem
 from ..problem.reduction import Reduction
 from ..problem.solution import Placement, Solution
-from ..problem.structure import is_triangular
+from ..problem.structure import Costs, Curve, Machine, Structure, Window, fixed_lags, is_triangular, read
 
 NO_LIMIT = 2**59
 _MOST_WORK = 500_000_000  # two seconds; a search that mends such a relaxation at each move would hardly move
 
 
 def completed(problem: Problem, costs: Costs, placed: Sequence[Placement | None]) -> Solution:
-    """The solution in which each cost variable is as small as it can be."""
+    """The solution in which each variable obeys its definition, or else is as small as it can be."""
+    plain = checker.complete(problem, placed, {v: x.domain[0][0] for v, x in enumerate(problem.variables)})
+    judge = checker.Judge(problem, plain)
+    judge.values = values = list(plain.values)
+    for v, definition in read(problem).definitions.items():
+        with suppress(UndefinedError):  # the checker will refuse the solution
+            values[v] = judge.value(definition)
+    return replace(plain, values=tuple(values))
 
-    def attribute(leaf: Tree) -> int:
-        if not (placement := placed[leaf[1]]) or leaf[0] == "presence":
-            return int(placement is not None)
-        return placement.end - placement.start if leaf[0] == "length" else int(getattr(placement, leaf[0]))
 
-    return checker.complete(problem, placed, {v: evaluate(expr, attribute) for v, expr in costs.definitions.items()})
+#: The fields of a `Structure` that a relaxation and an order on each machine can stand for.
+_RELAXED = ("activities", "windows", "lags", "machines", "definitions")
 
 
 def obstacle(problem: Problem, costs: Costs) -> str | None:
     """Why the problem is more than fixed tasks with precedences and machines under convex costs."""
+    structure = read(problem)
     if problem.objective is None or costs.rest or not costs.convex:
         return "its objective is not a sum of convex costs of starts and ends"
     for i, x in enumerate(problem.intervals):
         if x.optional or x.length[0] < x.length[1] or x.intensity is not None:
             return f"{problem.label(i)} is optional, or its length is not fixed"
-    for position, rule in enumerate(problem.constraints):
-        if isinstance(rule, NoOverlap) and rule.transitions:
-            sequence = problem.sequences[rule.sequence]
-            shortest = min((problem.intervals[i].length[0] for i in sequence.members), default=1)
-            if shortest == 0 or (rule.direct and not is_triangular(rule.transitions, sequence.types, shortest)):
-                return f"the transitions of {rule.origin.text} depend on the whole order"
-        elif not isinstance(rule, (Difference, NoOverlap)) and position not in costs.ties:
-            return f"it has the constraint {rule.origin.text or 'on line ' + str(rule.origin.line)}"
+    others = [position for field, each in structure.sources.items() if field not in _RELAXED for position in each]
+    if others:
+        origin = problem.constraints[min(others)].origin
+        return f"it has the constraint {origin.text or 'on line ' + str(origin.line)}"
+    if structure.clauses:
+        return "its tasks cannot all be present"
+    if not all(isinstance(lag.delay, int) for lag in structure.lags):
+        return "a variable decides the delay of a precedence"
+    for machine in structure.machines:
+        shortest = min((problem.intervals[i].length[0] for i in machine.members), default=1)
+        is_tied = machine.first is not None or machine.last is not None
+        if machine.first_setups or (machine.setups and (shortest == 0 or not _binds_all_pairs(machine, shortest))):
+            return f"the transitions on the machine of {problem.label(machine.members[0])} depend on the whole order"
+        if is_tied and shortest == 0:
+            return f"the order on the machine of {problem.label(machine.members[0])} is more than time tells"
     return "it has a state function" if problem.state_functions else None
+
+
+def _binds_all_pairs(machine: Machine, shortest: int) -> bool:
+    return not machine.direct or is_triangular(machine.setups or (), machine.types, shortest)
+
+
+def _point(interval: int, is_end: bool) -> Tree:
+    return ("end" if is_end else "start", interval)
 
 
 class Relaxation:
@@ -68,10 +89,9 @@ class Relaxation:
         for i, interval in enumerate(watched(problem.intervals)):
             if not interval.optional or i in required:
                 self._add_interval(i)
-        implied = (Difference(("end", a), ("start", b), 0) for a, b in reduction.precedences)
-        for rule in watched((*problem.constraints, *implied)):
-            if isinstance(rule, Difference):
-                self._add_arc(rule.source, rule.target, rule.lag)
+        self._add_rules(read(problem))
+        for a, b in watched(reduction.precedences):
+            self._add_arc(("end", a), ("start", b), 0)
         for peak in watched(costs.peaks):
             points = [(point, offset) for point, offset in peak.points if point in self.points]
             last = max(
@@ -97,6 +117,32 @@ class Relaxation:
             self.curves.append(curve if curve.convex else Curve((lo, hi), (min(curve.ys),) * 2))
         self._add_arc(("start", i), ("end", i), shortest)
         self._add_arc(("end", i), ("start", i), -longest)
+
+    def _add_rules(self, structure: Structure) -> None:
+        for lag, delay in watched(fixed_lags(structure)):
+            self._add_arc(_point(lag.source, lag.from_end), _point(lag.target, lag.to_end), delay)
+        for i, window in enumerate(watched(structure.windows)):
+            if ("start", i) in self.points:
+                self._add_window(i, window)
+        for activity in watched(structure.activities):
+            present = [i for i in activity.intervals if ("start", i) in self.points]
+            for a, b in pairwise(present):
+                for kind in ("start", "end"):
+                    self._add_arc((kind, a), (kind, b), 0)
+                    self._add_arc((kind, b), (kind, a), 0)
+
+    def _add_window(self, i: int, window: Window) -> None:
+        """Adds the bounds that the reduction does not have already."""
+        start, end, reduction = ("start", i), ("end", i), self.reduction
+        for source, target, (lo, hi), known in (
+            (None, start, window.start, ranges.hull(reduction.starts[i])),
+            (None, end, window.end, reduction.ends[i]),
+            (start, end, window.length, reduction.lengths[i]),
+        ):
+            if lo > known[0]:
+                self._add_arc(source, target, lo)
+            if hi < known[1]:
+                self._add_arc(target, source, -hi)
 
     def _add_arc(self, source: Tree | None, target: Tree | None, lag: int) -> None:
         if source in self.points and target in self.points:
@@ -127,20 +173,16 @@ class Relaxation:
 
     def pairs(self) -> list[tuple[int, int, int, int]]:
         """The present tasks that share a machine, with the transition each way."""
-        found = []
-        for rule in self.problem.constraints:
-            if isinstance(rule, NoOverlap):
-                sequence, lengths = self.problem.sequences[rule.sequence], self.reduction.lengths
-                members = [
-                    (i, kind) for i, kind in zip(sequence.members, sequence.types, strict=True)
-                    if ("start", i) in self.points and (lengths[i][0] or not rule.zero_ignored)
-                ]  # fmt: skip
-                matrix = rule.transitions
-                if matrix and rule.direct:
-                    shortest = min((lengths[i][0] for i in sequence.members), default=0)
-                    matrix = matrix if is_triangular(matrix, sequence.types, shortest) else None
-                for (i, a), (j, b) in watched(combinations(members, 2)):
-                    found.append((i, j, matrix[a][b], matrix[b][a]) if matrix else (i, j, 0, 0))
+        found, lengths = [], self.reduction.lengths
+        for machine in read(self.problem).machines:
+            members = [
+                (i, kind) for i, kind in zip(machine.members, machine.types, strict=True)
+                if ("start", i) in self.points and (lengths[i][0] or not machine.zero_ignored)
+            ]  # fmt: skip
+            shortest = min((lengths[i][0] for i in machine.members), default=0)
+            matrix = machine.setups if machine.setups and _binds_all_pairs(machine, shortest) else None
+            for (i, a), (j, b) in watched(combinations(members, 2)):
+                found.append((i, j, matrix[a][b], matrix[b][a]) if matrix else (i, j, 0, 0))
         return found
 
     def solution(self, times: Sequence[int]) -> Solution:
@@ -152,7 +194,7 @@ class Relaxation:
 
 
 def pair_count(problem: Problem) -> int:
-    sizes = (len(problem.sequences[r.sequence].members) for r in problem.constraints if isinstance(r, NoOverlap))
+    sizes = (len(machine.members) for machine in read(problem).machines)
     return sum(n * (n - 1) // 2 for n in sizes)
 
 

@@ -8,11 +8,11 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 from ..problem.checker import Judge
-from ..problem.costs import separate
 from ..problem.files import FilePath, write_whole
 from ..problem.model import Alternative, Calendar, CumulBound, Difference, NoOverlap, Problem, Span, StateRule
 from ..problem.result import Result
 from ..problem.solution import Solution
+from ..problem.structure import read
 from . import figure, files, page
 from .records import AnnotationData, IntervalData, Panel, PauseData, Segment, Timeline, TransitionData
 
@@ -83,7 +83,7 @@ class _Reader:
             for r in self.problem.constraints
             if isinstance(r, Difference) and r.source and not r.target and r.source[0] == "end"
         }
-        for (kind, i), curve in separate(self.problem).curves.items():
+        for (kind, i), curve in read(self.problem).costs.curves.items():
             bottom = max(x for x, y in zip(curve.xs, curve.ys, strict=True) if y == min(curve.ys))
             if curve.xs[0] < bottom < curve.xs[-1] and (placed := self.placed[i]):
                 dues[i] = bottom + (placed.end - placed.start) * (kind == "start")

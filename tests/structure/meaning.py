@@ -9,7 +9,7 @@ from pycsp3_scheduling.problem.arithmetic import UndefinedError
 from pycsp3_scheduling.problem.expression import leaves
 from pycsp3_scheduling.problem.model import Calendar, CumulBound, Span
 from pycsp3_scheduling.problem.solution import Placement
-from pycsp3_scheduling.problem.structure import NO_INTERVAL, read
+from pycsp3_scheduling.problem.structure import NO_INTERVAL, read, within_makespan
 
 
 def order_on(machine, solution):
@@ -35,9 +35,9 @@ def machine_holds(machine, solution):
 def activity_holds(activity, placed):
     for main, members, count in activity.choices:
         chosen = sum(placed[i] is not None for i in members)
-        if chosen != (count if main == NO_INTERVAL or placed[main] else 0):
-            if not (main == NO_INTERVAL and activity.optional and chosen == 0):
-                return False
+        is_made = (chosen or not activity.optional) if main == NO_INTERVAL else placed[main]
+        if chosen != (count if is_made else 0):
+            return False
     times = {placed[i][:2] for i in activity.intervals if placed[i]}
     return len(times) == 1 or (not times and activity.optional)
 
@@ -108,6 +108,15 @@ def travel(structure, solution):
     return cost
 
 
+def separated_cost(structure, solution):
+    costs, judge = structure.costs, checker.Judge(structure.problem, solution)
+    cost = costs.constant + sum(map(judge.value, costs.rest))
+    cost += sum(curve.at(judge.value(point)) for point, curve in costs.curves.items())
+    for weight, floor, points in costs.peaks:
+        cost += weight * max([floor, *(judge.value(x) + offset for x, offset in points if solution.placements[x[1]])])
+    return cost
+
+
 def changed(problem, solution, rng):
     """A solution that differs in an interval, a variable or two, or the order of ties."""
     placed, values = list(solution.placements), list(solution.values)
@@ -154,6 +163,10 @@ def compare(problem, seed, steps=150):
             assert checker.cost(problem, best) <= checker.cost(problem, given), given
         if not still_broken:
             valid.append(best)
+            cost = checker.cost(problem, best)
+            assert separated_cost(structure, best) == cost or structure.leftovers, best
+            assert separated_cost(structure, best) <= cost, best
+            assert all(p.end <= cost for i in within_makespan(structure) if (p := best.placements[i])), best
         if still_broken <= fewest or rng.random() < 0.05:
             current, fewest = rng.choice([given, best]), still_broken
     return valid

@@ -1,6 +1,7 @@
 """Seeded random models that say one thing in many ways, and nearly so in many more."""
 
 import random
+from itertools import combinations
 
 from ..language.mixtures import Writer
 
@@ -53,6 +54,18 @@ class Speller(Writer):
         left = self.pick("", "", "", "2 * ", f"{self.variable()} + ") + self.variable()
         right = self.pick(self.point, self.point, self.variable, self.expression, self.number)
         return self.guarded(f"{left} {self.pick('>=', '>=', '>', '==', '<=')} {right}")
+
+    def slacks(self):
+        return f"{self.point()} + w - {self.pick('y', 'y', '2 * y')} == {self.number(2, 4)}"
+
+    def disjunctions(self):
+        def before(x, y):
+            gap = self.pick(0, 0, 1, 2, -1)
+            kind = self.pick("end", "end", "start")
+            return self.pick(f"end_before_start({x}, {y}, {gap})", f"({kind}_of({x}) + {gap} <= start_of({y}))")
+
+        pairs = combinations(self.rng.sample([*self.tasks, *self.modes], 3), 2)
+        return self.listed(f"{before(x, y)} | {before(y, x)}" for x, y in pairs)
 
     def count(self):
         members = self.pick(self.modes, self.modes, self.modes[:2], [self.anyone() for _ in range(3)])
@@ -134,9 +147,17 @@ class Speller(Writer):
             f"[SeqNoOverlap({other}), {same}(p, {other}, p[:{count}], {other}[:{count}])]",
         )
 
+    def successors(self):
+        for name in ("g", "h"):
+            optional, types = self.pick(*[False] * 7, True), self.pick(None, None, None, [0, 0, 1], [2, 1, 0])
+            self.lines.append(f"{name}s = IntervalVarArray(3, start=(0, 5), size_range=1, optional={optional})")
+            self.lines.append(f"{name} = SequenceVar({name}s, {types}); satisfy(SeqNoOverlap({name}))")
+        look, none = self.pick("type_of_next", "type_of_prev"), self.pick(3, 3, 3, 0)
+        return f"[{look}(g, x, {none}) == {look}(h, y, {none}) for x, y in zip(g, {self.pick('hs', 'hs[::-1]')})]"
+
     def cost(self):
         terms = [f"{self.pick(1, 1, 2, -1)} * {v}" for v in self.rng.sample("wyz", 2)]
-        return self.pick(" + ".join(terms), terms[0], f"expr_max({', '.join(terms)})", "w * y", "z + end_of(a)")
+        return self.pick(" + ".join(terms), terms[0], f"expr_max({', '.join(terms)})", "w * y", "w + y", self.point)
 
 
 def spelled(seed):
@@ -145,9 +166,10 @@ def spelled(seed):
         [writer.lag], [writer.choice, writer.lag], [writer.floor] * 2, [writer.floor] * 3, [writer.machines],
         [writer.choice, writer.count], [writer.choice, writer.channel, writer.lag], [writer.channel, writer.floor],
         [writer.level, writer.floor], [writer.machines], [writer.calendar] * 2, [writer.level], [writer.count],
+        [writer.slacks], [writer.disjunctions], [writer.successors], [writer.floor],
     ]  # fmt: skip
-    if seed % 16 < len(themes):
-        for write in themes[seed % 16]:
+    if seed % 20 < len(themes):
+        for write in themes[seed % 20]:
             line = f"satisfy({write()})"
             writer.lines.append(line)
     else:

@@ -10,8 +10,8 @@ from ..language.agreement import build
 from .meaning import compare
 from .spellings import spelled
 
-FIRST, LAST = map(int, os.environ.get("SPELLINGS", "0:192").split(":"))
-BATCH = 16
+FIRST, LAST = map(int, os.environ.get("SPELLINGS", "0:160").split(":"))
+BATCH = 20
 
 
 @pytest.mark.parametrize("first", range(FIRST, LAST, BATCH))

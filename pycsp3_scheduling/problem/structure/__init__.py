@@ -1,5 +1,8 @@
 """The one reading of a model. `read(problem)` gives its `Structure`, whose parts are defined in `parts`."""
 
+from .costs import Costs, Peak
+from .curves import Curve, trace
+from .former import Pool, alternative_members, dipping_pools, followers, makespan_members
 from .parts import (
     NO_INTERVAL,
     Activity,
@@ -18,20 +21,13 @@ from .parts import (
     Travel,
     Window,
 )
-from .questions import (
-    Dip,
-    Pool,
-    alternative_members,
-    dipping_pools,
-    followers,
-    is_timeless,
-    is_triangular,
-    makespan_members,
-)
+from .questions import Dip, capacity_and_dips, closed_starts, fixed_lags, is_timeless, leaders, within_makespan
 from .reading import read
+from .triangles import is_triangular
 
 __all__ = [
-    "NO_INTERVAL", "Activity", "Budget", "Choice", "Clause", "Closure", "Dip", "Group", "Lag", "Level", "Limit",
-    "Machine", "Pool", "SharedOrder", "States", "Structure", "Travel", "Window", "alternative_members",
-    "dipping_pools", "followers", "is_timeless", "is_triangular", "makespan_members", "read",
+    "NO_INTERVAL", "Activity", "Budget", "Choice", "Clause", "Closure", "Costs", "Curve", "Dip", "Group", "Lag",
+    "Level", "Limit", "Machine", "Peak", "Pool", "SharedOrder", "States", "Structure", "Travel", "Window",
+    "alternative_members", "capacity_and_dips", "closed_starts", "dipping_pools", "fixed_lags", "followers",
+    "is_timeless", "is_triangular", "leaders", "makespan_members", "read", "trace", "within_makespan",
 ]  # fmt: skip

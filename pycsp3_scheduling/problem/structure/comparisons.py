@@ -7,12 +7,14 @@ member. The comparison is read when each case is a lag or a window, is always tr
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
 from ..arithmetic import bounds
 from ..deadline import watched
 from ..expression import ATTRIBUTES, Expr, Tree, linear, substitute, times
+from ..model import Problem
 from .activities import Forest
 from .draft import Draft
 from .formulas import Sum, added, assuming, excesses, guards_and_tests, leaves_of
@@ -48,6 +50,16 @@ def read_comparisons(
     draft: Draft, forest: Forest, definitions: dict[int, Expr], found: Times, clauses: list[Clause]
 ) -> None:
     reader = _Reader(forest, definitions)
+
+    def add(facts: list[_Fact]) -> None:
+        for fact in facts:
+            if isinstance(fact, Lag):
+                found.lags.append(fact)
+            elif isinstance(fact, _Bound):
+                found.narrow(*fact)
+            else:
+                clauses.append(fact)
+
     for key, expr in watched(draft.formulas()):
         guards, tests = guards_and_tests(expr)
         if len(tests) != 1 or not reader.may_read(expr):
@@ -56,20 +68,25 @@ def read_comparisons(
         if len(sums) == 2 and (length := reader.length(sums[0], guards)) and length[0] not in found.lengths:
             found.lengths[length[0]] = length[1]
             draft.take([key], "lengths")
-            continue
-        try:
-            facts = [fact for excess in sums for fact in reader.facts(excess, guards)]
-        except _UnreadableError:
-            continue
-        for fact in facts:
-            if isinstance(fact, Lag):
-                found.lags.append(fact)
-            elif isinstance(fact, _Bound):
-                found.narrow(*fact)
-            else:
-                clauses.append(fact)
-        if sums:
-            draft.take([key], "lags" if any(isinstance(fact, Lag) for fact in facts) else "windows")
+        elif sums:
+            with suppress(_UnreadableError):
+                facts = [fact for excess in sums for fact in reader.facts(excess, guards)]
+                add(facts)
+                draft.take([key], "lags" if any(isinstance(fact, Lag) for fact in facts) else "windows")
+    for excess in watched(_domain_excesses(draft.problem, definitions)):
+        with suppress(_UnreadableError):
+            add(reader.facts(excess, {}) if all(map(reader.may_read, excess.weights)) else [])
+
+
+def _domain_excesses(problem: Problem, definitions: dict[int, Expr]) -> Iterator[Sum]:
+    """What the domains ask of the definitions. A wait between two tasks that lies in 0..9 is two lags."""
+    for v, definition in definitions.items():
+        if problem.variables[v].alias is None:
+            (lo, hi), (least, most) = problem.leaf_bounds(("var", v)), bounds(definition, problem.leaf_bounds)
+            if least < lo:
+                yield from excesses(("ge", definition, lo))
+            if most > hi:
+                yield from excesses(("le", definition, hi))
 
 
 class _Reader:
@@ -112,6 +129,8 @@ class _Reader:
                 raise _UnreadableError
             (terms[tasks.pop()] if tasks else shared.weights)[term] = weight
         cases = [list(self._cases(task, Sum(weights, 0).expr(), guards)) for task, weights in terms.items()]
+        if len(cases) == 2 and not shared.weights and (lags := _plain_lags(cases[0], cases[1], shared.constant)):
+            return [*lags]
         facts = (self._fact(each, added([shared, *(case.value for case in each)])) for each in product(*cases))
         return [fact for fact in watched(facts) if fact]
 
@@ -172,6 +191,24 @@ class _Reader:
             source, target = points[1], points[-1]
             return Lag(source[1], source[0] == "end", target[1], target[0] == "end", delay.expr())
         return None
+
+
+def _plain_lags(one: list[_Case], other: list[_Case], constant: int) -> list[Lag]:
+    """The lags at once, where each case is a start or an end: two choices of many members have very many pairs."""
+    sides: dict[int, list[tuple[int, bool, int]]] = {}  # by the weight of the points
+    for cases in (one, other):
+        points = [(case, *item) for case in cases for item in case.value.weights.items()]
+        weights = {weight for _, _, weight in points}
+        plain = all(case.present and len(case.value.weights) == 1 for case in cases)
+        if plain and len(weights) == 1 and all(point[0] in ("start", "end") for _, point, _ in points):
+            sides[weights.pop()] = [(point[1], point[0] == "end", case.value.constant) for case, point, _ in points]
+    if sides.keys() != {1, -1}:
+        return []
+    return [
+        Lag(source, from_end, target, to_end, constant + before + after)
+        for source, from_end, before in sides[1]
+        for target, to_end, after in sides[-1]
+    ]
 
 
 def _moved(expr: Expr, main: int, member: int) -> Expr:

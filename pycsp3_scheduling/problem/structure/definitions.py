@@ -7,18 +7,18 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
 from .. import scope
 from ..deadline import watched
-from ..expression import Expr, Tree, choice, substitute, subtrees, total
+from ..expression import Expr, Tree, choice, total
 from ..model import CumulBound
 from .activities import Forest
 from .draft import Draft
 from .floors import Definition, read_floors
 from .formulas import excesses, guards_and_tests, is_a, leaves_of, variables_of
 from .ordering import in_order
+from .substitution import short_definitions, written_out
 
 
 def read_definitions(draft: Draft, forest: Forest) -> dict[int, Expr]:
@@ -41,25 +41,10 @@ def read_definitions(draft: Draft, forest: Forest) -> dict[int, Expr]:
     return aliases | definitions
 
 
-#: The most operators and leaves in a definition that the other readers see in place of its variable. That is enough
-#: for a sum over the modes of a task, and keeps the formulas shallow.
-_MOST_WRITTEN_OUT = 150
-
-
 def _write_out(draft: Draft, definitions: dict[int, Expr]) -> None:
-    short: dict[int, Expr] = {}
-
-    def written_out(expr: Expr) -> Expr:
-        if not any(v in short for v in variables_of(expr)):
-            return expr
-        return substitute(expr, lambda leaf: short.get(leaf[1], leaf) if leaf[0] == "var" else leaf)
-
-    for v, given in watched(definitions.items()):
-        expr = written_out(given)
-        if next(islice(subtrees(expr), _MOST_WRITTEN_OUT, None), None) is None:
-            short[v] = expr
+    short = short_definitions(definitions)
     for key, formula in watched(draft.formulas() if short else ()):
-        if isinstance(expr := written_out(formula), tuple):
+        if isinstance(expr := written_out(formula, short), tuple):
             draft.write_out(key, expr)
 
 

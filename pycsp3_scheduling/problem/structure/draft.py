@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from ..deadline import watched
 from ..expression import Tree
 from ..model import Constraint, Formula, Problem
+from .formulas import flattened
 
 Kind = TypeVar("Kind", bound=Constraint)
 
@@ -40,6 +41,8 @@ class Draft:
                 for part in expr[1:]:
                     self._add(Formula(part, origin=rule.origin), positions)
                 return
+            elif (flat := flattened(self.problem, expr)) is not expr:
+                self._written_out[len(self._positions)] = flat
         self._unread[type(rule)][len(self._positions)] = rule
         self._positions.append(positions)
         self._kinds.append(type(rule))
@@ -49,7 +52,7 @@ class Draft:
         return watched(list(self._unread[kind].items()))
 
     def formulas(self) -> list[tuple[int, Tree]]:
-        """The unread formulas, as `write_out` has left them."""
+        """The unread formulas, as flat disjunctions, and with short definitions written out."""
         rules = self._unread[Formula].items()
         return [(key, self._written_out.get(key, rule.expr)) for key, rule in rules if isinstance(rule.expr, tuple)]
 

@@ -58,8 +58,13 @@ def read_floors(
     ties = {v: cases for v, cases in ties.items() if len(cases) == 1 or forest.exclusive(cases)}
     pulls = _pulls(draft, equations, ties)
     formulas = dict(draft.formulas())
-    found = {}
+    found: dict[int, Definition] = {}
+    untied = {v: None for v in open_variables if v not in ties}
+    for key, formula in watched(formulas.items()):
+        found |= _two_slacks(problem, key, formula, pulls, untied)
     for v in watched(open_variables):
+        if v in found:
+            continue
         for direction in (UP, DOWN):
             if definition := _best_value(problem, v, direction, pulls.keys[v, direction], formulas):
                 found[v] = _unless_tied(definition, ties[v]) if v in ties else definition
@@ -87,6 +92,28 @@ def _pulls(draft: Draft, equations: dict[int, Expr], ties: dict[int, dict[int, D
         if pulls.keys[v, DOWN] or len(domain) > 1 or hi > domain[-1][1]:
             pulls.add(expr, DOWN, _ELSEWHERE)
     return pulls
+
+
+def _two_slacks(
+    problem: Problem, key: int, formula: Tree, pulls: _Pulls, open_variables: dict[int, None]
+) -> dict[int, Definition]:
+    """Reads `end + early - late == due`, where the two variables can fall together until one of them is 0."""
+    read = variables_of(formula) if formula[0] == "eq" else {}
+    if len(read) != 2 or not all(v in open_variables and list(pulls.keys[v, UP]) == [key] for v in read):
+        return {}
+    if any(len(domain := problem.variables[v].domain) > 1 or domain[0][0] != 0 for v in read):
+        return {}
+    sums = excesses(formula)
+    slacks = {sums[0].weights.get(("var", v)): v for v in read} if sums else {}
+    if slacks.keys() != {1, -1}:
+        return {}
+    gap = sums[0].without(("var", slacks[1])).without(("var", slacks[-1]))
+    if variables_of(gap.expr()):
+        return {}
+    return {
+        slacks[1]: Definition(extremum("max", [gap.negated().expr(), 0]), [key]),
+        slacks[-1]: Definition(extremum("max", [gap.expr(), 0]), [key]),
+    }
 
 
 def _best_value(

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from .. import scope
 from ..arithmetic import OPERATORS, UndefinedError, bounds
-from ..expression import ATTRIBUTES, LEAVES, Expr, Tree, all_of, any_of, extremum, linear, substitute, times, total
-from ..model import Problem
+from ..expression import ATTRIBUTES, LEAVES, Expr, Tree, all_of, any_of, extremum, linear, negation, plus, times, total
+from ..model import Difference, Problem
 
 
 class Sum(NamedTuple):
@@ -55,6 +55,31 @@ def excesses(test: Expr) -> list[Sum]:
 def literals(expr: Tree) -> tuple[Expr, ...]:
     """The formula as a disjunction."""
     return expr[1:] if expr[0] == "or" else (expr,)
+
+
+def flattened(problem: Problem, expr: Tree) -> Tree:
+    """The formula with the disjunctions that hide among its literals opened; the same object if there are none."""
+    if expr[0] != "or" and expr[0] != "not":
+        return expr
+    found: list[Expr] = []
+    is_new = False
+    for literal in literals(expr):
+        hidden = _hidden_literals(problem, literal)
+        is_new |= bool(hidden)
+        found += hidden or [literal]
+    flat = any_of(found) if is_new else expr
+    return expr if isinstance(flat, int) else flat
+
+
+def _hidden_literals(problem: Problem, literal: Expr) -> list[Expr]:
+    if isinstance(literal, int):
+        return []
+    if literal[0] == "not" and is_a("and", literal[1]):
+        return [negation(item) for item in literal[1][1:]]
+    if literal[0] == "holds" and isinstance(rule := literal[1], Difference):
+        absences = [negation(problem.presence(point[1])) for point in (rule.source, rule.target) if point]
+        return [*absences, ("le", plus(rule.source or 0, rule.lag), rule.target or 0)]
+    return []
 
 
 def absent_in(literal: Expr) -> int | None:
@@ -140,21 +165,3 @@ def variables_of(expr: Expr) -> dict[int, None]:
         elif leaf[0] == "holds":
             found.update(dict.fromkeys(scope.variables(leaf[1])))
     return found
-
-
-#: Definitions are written out this many times within each other at most, since each round may double the size.
-_MOST_ROUNDS = 4
-
-
-def on_free_variables(expr: Expr, definitions: dict[int, Expr]) -> Expr | None:
-    """The expression with the definitions written out, if it then reads free variables only."""
-    if isinstance(expr, int):
-        return expr
-    for _ in range(_MOST_ROUNDS):
-        read = leaves_of(expr)
-        if any(leaf[0] != "var" for leaf in read):
-            return None
-        if not any(leaf[1] in definitions for leaf in read):
-            return expr
-        expr = substitute(expr, lambda leaf: definitions.get(leaf[1], leaf))
-    return None

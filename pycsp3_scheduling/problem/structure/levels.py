@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from itertools import accumulate
 
 from ..arithmetic import bounds
@@ -12,12 +14,15 @@ from ..expression import Expr, plus, times, total
 from ..model import CumulBound, Formula, Problem, Term
 from ..ranges import INTERVAL_MAX, Range
 from .draft import Draft
-from .formulas import on_free_variables
 from .machines import plain_machine
 from .parts import Level, Limit, Machine
+from .substitution import on_free_variables, short_definitions
 
 #: A time by which every pulse has ended, and an end for the periods that have none.
 _FOR_EVER = INTERVAL_MAX + 1
+
+#: Gives an expression in terms of free variables, or None.
+_Rewrite = Callable[[Expr], Expr | None]
 
 
 def restate_totals(draft: Draft) -> None:
@@ -66,9 +71,10 @@ def read_levels(draft: Draft, definitions: dict[int, Expr], machines: list[Machi
             by_identity[id(rule.terms)] = bounds_on.setdefault(rule.terms, {})
         by_identity[id(rule.terms)][key] = rule
     levels = []
+    free = partial(on_free_variables, definitions, short_definitions(definitions) if bounds_on else {})
     for given, rules in watched(bounds_on.items()):
-        terms = _terms(given, definitions)
-        limits = {key: limit for key, rule in rules.items() if (limit := _limit(rule, definitions))}
+        terms = _terms(given, free)
+        limits = {key: limit for key, rule in rules.items() if (limit := _limit(rule, free))}
         if terms is None or not limits:
             continue
         stock = Level(terms, tuple(limits.values()), pool=False)
@@ -82,20 +88,20 @@ def read_levels(draft: Draft, definitions: dict[int, Expr], machines: list[Machi
     return tuple(levels)
 
 
-def _terms(given: tuple[Term, ...], definitions: dict[int, Expr]) -> tuple[Term, ...] | None:
+def _terms(given: tuple[Term, ...], free: _Rewrite) -> tuple[Term, ...] | None:
     terms = []
     for term in given:
-        height = on_free_variables(term.height, definitions)
+        height = free(term.height)
         if height is None:
             return None
         terms.append(term if height is term.height else replace(term, height=height))
     return tuple(terms)
 
 
-def _limit(rule: CumulBound, definitions: dict[int, Expr]) -> Limit | None:
+def _limit(rule: CumulBound, free: _Rewrite) -> Limit | None:
     sides: list[Expr | None] = []
     for given in (rule.lower, rule.upper):
-        side = None if given is None else on_free_variables(given, definitions)
+        side = None if given is None else free(given)
         if side is None and given is not None:
             return None
         sides.append(side)

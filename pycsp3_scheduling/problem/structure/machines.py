@@ -6,11 +6,11 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from ..deadline import watched
-from ..model import Difference, Matrix, NoOverlap, Problem
+from ..model import Difference, NoOverlap, Problem
 from .draft import Draft
 from .formulas import guards_and_tests
 from .parts import Machine
-from .questions import is_triangular
+from .triangles import is_triangular
 
 
 def plain_machine(problem: Problem, members: tuple[int, ...], zero_ignored: bool) -> Machine:
@@ -23,15 +23,11 @@ def plain_machine(problem: Problem, members: tuple[int, ...], zero_ignored: bool
 
 def read_machines(draft: Draft) -> list[Machine]:
     problem, machines = draft.problem, []
-    triangular: dict[tuple[Matrix, frozenset[int], int], bool] = {}  # parallel machines often have one matrix
     for key, rule in draft.each(NoOverlap):
         sequence, setups, direct = problem.sequences[rule.sequence], rule.transitions, True
         if setups and not rule.direct:
             shortest = min((problem.intervals[i].length[0] for i in sequence.members), default=0)
-            question = (setups, frozenset(sequence.types), shortest)
-            if (answer := triangular.get(question)) is None:
-                answer = triangular[question] = is_triangular(*question)
-            direct = answer
+            direct = is_triangular(setups, sequence.types, shortest)
         machine = plain_machine(problem, sequence.members, rule.zero_ignored)
         machines.append(machine._replace(sequence=rule.sequence, types=sequence.types, setups=setups, direct=direct))
         draft.take([key], "machines")

@@ -89,8 +89,9 @@ def _budget(forest: Forest, excess: Sum) -> Budget | None:
     limit = -excess.constant
     waiting = dict.fromkeys(amounts)
     while waiting:
-        choice = forest.choice_with.get(waiting.popitem()[0])
-        if choice is None:
+        interval, _ = waiting.popitem()
+        choice = forest.choice_with.get(interval)
+        if choice is None or (amounts[interval] >= 0 and not all(i in amounts for i in choice.members)):
             continue
         for i in choice.members:
             waiting.pop(i, None)

@@ -1,30 +1,20 @@
-"""Facts about the shape of a problem that several layers ask for."""
+"""What several layers ask of a `Structure`."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from .. import ranges
 from ..deadline import watched
-from ..expression import Expr, linear
-from ..model import FORBIDDEN, Alternative, CumulBound, Difference, Matrix, Problem, Span, Term
+from ..model import Problem
+from .parts import NO_INTERVAL, Closure, Lag, Level, Structure
 
 
-def alternative_members(problem: Problem) -> dict[int, tuple[int, ...]]:
-    """The modes of each interval that has some: a forest of the alternatives that choose one member."""
-    modes: dict[int, tuple[int, ...]] = {}
-    parent: dict[int, int] = {}
-    for rule in problem.constraints:
-        if isinstance(rule, Alternative) and rule.cardinality == 1 and rule.members and rule.main not in modes:
-            ancestors = {rule.main: None}
-            while (above := parent.get(next(reversed(ancestors)))) is not None:
-                ancestors[above] = None
-            if not any(i in parent or i in ancestors for i in rule.members):
-                modes[rule.main] = rule.members
-                parent.update(dict.fromkeys(rule.members, rule.main))
-    return modes
+def is_timeless(problem: Problem) -> bool:
+    """Whether no start and no length is left to decide."""
+    return all(x.start[0] == x.start[1] and x.length[0] == x.length[1] for x in problem.intervals)
 
 
 class Dip(NamedTuple):
@@ -35,35 +25,14 @@ class Dip(NamedTuple):
     depth: int
 
 
-class Pool(NamedTuple):
-    """Pulses of fixed heights under a capacity with disjoint dips. It says just what its `rules` say together."""
-
-    terms: tuple[Term, ...]
-    capacity: int
-    dips: list[Dip]
-    rules: list[int]  # positions in `Problem.constraints`
-
-
-def dipping_pools(problem: Problem) -> dict[int, Pool]:
-    """The functions that have a capacity for some fixed period, by the position of each rule that gives them one."""
-    capacities = {}
-    for position, rule in enumerate(problem.constraints):
-        if isinstance(rule, CumulBound) and isinstance(rule.upper, int) and not isinstance(rule.during, int):
-            no_floor = rule.lower is None or (isinstance(rule.lower, int) and rule.lower <= 0)
-            if no_floor and rule.upper >= 0:
-                capacities[position] = (rule.terms, rule.during, rule.upper)
-    by_terms: dict[tuple[Term, ...], dict[int, tuple[ranges.Range | None, int]]] = defaultdict(dict)
-    if any(during for _, during, _ in capacities.values()):
-        for position, (terms, during, upper) in watched(capacities.items()):
-            by_terms[terms][position] = (during, upper)
-    pools = {}
-    for terms, limits in by_terms.items():
-        heights = [t.height for t in terms if t.kind == "pulse" and isinstance(t.height, int) and t.height >= 0]
-        periods = [(during, upper) for during, upper in limits.values() if during]
-        if periods and len(heights) == len(terms):
-            capacity = min([sum(heights), *(upper for during, upper in limits.values() if not during)])
-            pools.update(dict.fromkeys(limits, Pool(terms, capacity, _dips(capacity, periods), list(limits))))
-    return pools
+def capacity_and_dips(level: Level) -> tuple[int, list[Dip]] | None:
+    """The limits of a pool as one capacity with disjoint dips, if they and the heights are numbers."""
+    heights = [term.height for term in level.terms if isinstance(term.height, int)]
+    limits = [(during, upper) for _, upper, during in level.limits if isinstance(upper, int) and upper >= 0]
+    if not level.pool or len(heights) < len(level.terms) or len(limits) < len(level.limits):
+        return None
+    capacity = min((upper for during, upper in limits if during is None), default=sum(heights))
+    return capacity, _dips(capacity, [(during, upper) for during, upper in limits if isinstance(during, tuple)])
 
 
 def _dips(capacity: int, periods: list[tuple[ranges.Range, int]]) -> list[Dip]:
@@ -81,61 +50,52 @@ def _dips(capacity: int, periods: list[tuple[ranges.Range, int]]) -> list[Dip]:
     return sorted(dips)
 
 
-def is_timeless(problem: Problem) -> bool:
-    """Whether no start and no length is left to decide."""
-    return all(x.start[0] == x.start[1] and x.length[0] == x.length[1] for x in problem.intervals)
+def closed_starts(closure: Closure, length: int) -> ranges.Ranges:
+    """The starts that a closure forbids to an interval of this length."""
+    early = 0 if closure.kind == "start" else 1 - length
+    late = -length if closure.kind == "end" else -1
+    return ranges.union((u + early, v + late) for u, v in closure.periods)
 
 
-def followers(problem: Problem) -> dict[int, int]:
-    """The optional intervals that `synchronize` gives the start and the end of a mandatory one, each with that one."""
-    ties = {(r.source, r.target): None for r in problem.constraints if isinstance(r, Difference) and r.lag == 0}
-    modes = alternative_members(problem)
-    grouped = {i: None for main, members in modes.items() for i in (main, *members)}
-    found = {}
-    for source, target in ties:
-        if source and target and source[0] == "start" and target[1] not in grouped:
-            a, b = source[1], target[1]
-            tied = all(((kind, x), (kind, y)) in ties for kind in ("start", "end") for x, y in ((a, b), (b, a)))
-            if tied and problem.intervals[b].optional and not problem.intervals[a].optional:
-                found[b] = a
-    return found
+def fixed_lags(structure: Structure) -> Iterator[tuple[Lag, int]]:
+    """The lags that have a number for a delay, and those that `first` and `last` imply; each with that number."""
+    for lag in structure.lags:
+        if isinstance(lag.delay, int):
+            yield lag, lag.delay
+    for machine in structure.machines:
+        first, last = machine.first, machine.last
+        if first is not None:
+            yield from ((Lag(first, True, i, False, 0), 0) for i in machine.members if i != first)
+        if last is not None:
+            yield from ((Lag(i, True, last, False, 0), 0) for i in machine.members if i != last)
 
 
-def end_read_by(expr: Expr) -> int | None:
-    """The interval whose end this is, also as `end_of` gives it for an optional one."""
-    if isinstance(expr, tuple) and expr[0] == "if" and expr[3] == 0 and not isinstance(expr[2], int):
-        return int(expr[1][1]) if expr[1:3] == (("presence", expr[2][1]), ("end", expr[2][1])) else None
-    return int(expr[1]) if isinstance(expr, tuple) and expr[0] == "end" else None
+def leaders(structure: Structure) -> dict[int, int]:
+    """The optional intervals, modes aside, that have the start and the end of a mandatory one; each with that one."""
+    intervals = structure.problem.intervals
+    ties = {lag: None for lag in structure.lags if lag.delay == 0 and lag.from_end == lag.to_end}
+    pairs = [
+        (a, b)
+        for a, at_end, b, _, _ in ties
+        if not at_end and all(Lag(x, end, y, end, 0) in ties for end in (False, True) for x, y in ((a, b), (b, a)))
+    ]
+    for activity in structure.activities:
+        pairs += [(main, i) for main, members, _ in activity.choices if main != NO_INTERVAL for i in members]
+    in_modes = {i: None for main, members in structure.modes.items() for i in (main, *members)}
+    return {b: a for a, b in pairs if b not in in_modes and intervals[b].optional and not intervals[a].optional}
 
 
-def makespan_members(problem: Problem) -> list[int]:
-    """The intervals that end by the cost in every schedule, when that is a greatest end or one time."""
-    if problem.objective is None or problem.objective.maximize:
+def within_makespan(structure: Structure) -> list[int]:
+    """The intervals that end by the cost in every schedule, when that is a greatest end."""
+    costs, intervals = structure.costs, structure.problem.intervals
+    if not costs.is_makespan or costs.peaks[0].weight != 1 or costs.peaks[0].floor + costs.constant < 0:
         return []
-    cost, last = problem.objective.expr, []
-    for item in cost[1:] if isinstance(cost, tuple) and cost[0] == "max" else [cost]:
-        terms, offset = linear(item)
-        if (i := end_read_by(item)) is not None:
-            last.append(i)
-        elif len(terms) == 1 and next(iter(terms.values())) == 1:
-            (term,) = terms
-            if term[0] == "start" and offset >= problem.intervals[term[1]].length[1]:
-                last.append(term[1])
-    return ending_before(problem, last)
-
-
-def ending_before(problem: Problem, last: Iterable[int]) -> list[int]:
-    """These intervals, and those that surely end no later than a present one of them."""
-    earlier: dict[int, list[int]] = defaultdict(list)
-    for rule in problem.constraints:
-        if isinstance(rule, Difference) and rule.source and rule.target:
-            source, target = rule.source[1], rule.target[1]
-            slack = rule.lag - (problem.intervals[source].length[1] if rule.source[0] == "start" else 0)
-            if slack >= 0 and not problem.intervals[target].optional:
-                earlier[target].append(source)
-        elif isinstance(rule, (Alternative, Span)):
-            earlier[rule.main] += rule.members
-    reached = dict.fromkeys(last)
+    reached = {
+        i: None
+        for (kind, i), offset in costs.peaks[0].points
+        if offset + costs.constant >= (intervals[i].length[1] if kind == "start" else 0)
+    }
+    earlier = _ending_no_later(structure)
     stack = list(reached)
     while stack:
         for i in earlier[stack.pop()]:
@@ -145,11 +105,18 @@ def ending_before(problem: Problem, last: Iterable[int]) -> list[int]:
     return list(reached)
 
 
-def is_triangular(matrix: Matrix, kinds: Iterable[int], shortest: int = 0) -> bool:
-    """Whether going through a third of these kinds, which takes `shortest`, is never quicker than going direct."""
-    import numpy  # here, to keep it out of the package's import
-
-    used = sorted(dict.fromkeys(kinds))
-    times = numpy.array(matrix, dtype=float)[numpy.ix_(used, used)] if used else numpy.zeros((0, 0))
-    times[times == FORBIDDEN] = numpy.inf
-    return all((times <= times[:, [k]] + shortest + times[[k], :]).all() for k in watched(range(len(used))))
+def _ending_no_later(structure: Structure) -> dict[int, list[int]]:
+    """For each interval, some that are present only when it is, and then end no later."""
+    intervals = structure.problem.intervals
+    earlier: dict[int, list[int]] = defaultdict(list)
+    for lag, delay in watched(fixed_lags(structure)):
+        if delay >= (0 if lag.from_end else intervals[lag.source].length[1]) and not intervals[lag.target].optional:
+            earlier[lag.target].append(lag.source)
+    for main, members in structure.groups:
+        earlier[main] += members
+    for activity in structure.activities:
+        for main, members, _ in activity.choices:
+            earlier[main] += members
+            if main != NO_INTERVAL and not intervals[members[0]].optional:
+                earlier[members[0]].append(main)
+    return earlier

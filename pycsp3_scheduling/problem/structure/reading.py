@@ -9,6 +9,7 @@ from .closures import read_closures
 from .comparisons import read_comparisons
 from .counts import read_counts
 from .definitions import read_definitions
+from .disjunctions import read_disjunctions
 from .draft import Draft
 from .levels import read_levels, restate_totals
 from .machines import read_ends, read_machines
@@ -47,6 +48,7 @@ def _read(problem: Problem) -> Structure:
         read_counts(draft, forest)  # more counts show now that their variables are written out
 
     read_setups(draft, machines)
+    read_disjunctions(draft, machines)
     read_travel(problem, definitions, machines)
     levels = read_levels(draft, definitions, machines)
     clauses = read_clauses(draft)

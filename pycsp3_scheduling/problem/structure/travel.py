@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
 from operator import add
 from typing import NamedTuple
 
 from ..deadline import watched
-from ..expression import Expr, Tree, linear
+from ..expression import Expr
 from ..model import Problem
 from .machines import by_sequence
 from .neighbours import neighbour_in, table_of
 from .parts import Machine, Travel
+from .substitution import cost_terms
 
 
 class _Charge(NamedTuple):
@@ -25,10 +25,10 @@ class _Charge(NamedTuple):
 
 def read_travel(problem: Problem, definitions: dict[int, Expr], machines: list[Machine]) -> None:
     machine_of = by_sequence(machines)
-    if problem.objective is None or not machine_of:
+    if not machine_of:
         return
     charges: dict[int, list[_Charge]] = defaultdict(list)
-    for term, weight in watched(_terms(problem.objective.cost, definitions)):
+    for term, weight in watched(cost_terms(problem, definitions).weights.items()):
         neighbour = neighbour_in(term)
         if neighbour and neighbour.sequence in machine_of and (table := table_of(problem, term, neighbour)):
             position = machine_of[neighbour.sequence]
@@ -39,16 +39,6 @@ def read_travel(problem: Problem, definitions: dict[int, Expr], machines: list[M
         if (travel := known.get(key := tuple(each))) is None:
             travel = known[key] = _travel(len(machines[position].members), each)
         machines[position] = machines[position]._replace(travel=travel)
-
-
-def _terms(cost: Expr, definitions: dict[int, Expr]) -> Iterator[tuple[Tree, int]]:
-    """The weighted terms of the cost, with those of their definitions in place of defined variables."""
-    weights, _ = linear(cost)
-    for v, definition in reversed(definitions.items()):
-        if factor := weights.pop(("var", v), 0):
-            for term, weight in linear(definition)[0].items():
-                weights[term] = weights.get(term, 0) + factor * weight
-    return ((term, weight) for term, weight in weights.items() if weight and term[0] != "var")
 
 
 def _travel(count: int, charges: list[_Charge]) -> Travel:

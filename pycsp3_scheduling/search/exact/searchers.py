@@ -5,8 +5,8 @@ from __future__ import annotations
 from fractions import Fraction
 
 from ...filters.arrays import ints
-from ...problem.model import Difference, NoOverlap
 from ...problem.solution import Placement
+from ...problem.structure import fixed_lags
 from ..relaxation import Relaxation, completed, obstacle, pair_count, pair_rows
 from ..searcher import Context, Role, Searcher
 from .ordering import Ordering
@@ -60,15 +60,17 @@ class SetTimesSearch(Searcher):
     @classmethod
     def serves(cls, context: Context) -> bool:
         problem, costs = context.problem, context.tracker.costs
-        machines = [rule for rule in problem.constraints if isinstance(rule, NoOverlap)]
-        if obstacle(problem, costs) or costs.peaks or len(machines) != 1 or machines[0].transitions:
+        machines = context.structure.machines
+        if obstacle(problem, costs) or costs.peaks or len(machines) != 1 or machines[0].setups:
             return False
         slopes = [curve.slopes for curve in costs.curves.values()]
         horizon = max((x.end[1] for x in problem.intervals), default=0) + sum(x.length[0] for x in problem.intervals)
         return (
-            1 < len(problem.sequences[machines[0].sequence].members) == len(problem.intervals) <= 1000
+            1 < len(machines[0].members) == len(problem.intervals) <= 1000
             and all(x.length[0] > 0 for x in problem.intervals)
-            and not any(isinstance(rule, Difference) and rule.source and rule.target for rule in problem.constraints)
+            and not any(fixed_lags(context.structure))
+            and len(context.structure.activities) == len(problem.intervals)
+            and all(window.length[0] <= window.length[1] for window in context.structure.windows)
             and all(len(each) <= 1 and min(each, default=0) >= 0 for each in slopes)
             and density_scale(sum(map(sum, slopes)), horizon) > 0
         )
@@ -79,12 +81,8 @@ class SetTimesSearch(Searcher):
         problem, costs = context.problem, self.tracker.costs
         self.costs = costs
         sizes = [x.length[0] for x in problem.intervals]
-        releases, deadlines = [x.start[0] for x in problem.intervals], [x.end[1] for x in problem.intervals]
-        for rule in problem.constraints:
-            if isinstance(rule, Difference) and (point := rule.source or rule.target):
-                i, to_end = point[1], sizes[point[1]] * (point[0] == "start")
-                releases[i] = max(releases[i], 0 if rule.source else rule.lag + to_end - sizes[i])
-                deadlines[i] = min(deadlines[i], to_end - rule.lag) if rule.source else deadlines[i]
+        windows = context.structure.windows
+        releases, deadlines = [window.start[0] for window in windows], [window.end[1] for window in windows]
         weights, self.base = [0] * len(sizes), costs.constant
         for (_, i), curve in costs.curves.items():
             weights[i] = sum(curve.slopes)

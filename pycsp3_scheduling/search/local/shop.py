@@ -2,33 +2,34 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...problem import ranges
-from ...problem.costs import Costs
 from ...problem.deadline import watched
-from ...problem.expression import Tree, linear, times, total
 from ...problem.global_checks import can_judge
-from ...problem.model import (
-    Alternative,
-    Calendar,
-    CumulBound,
-    Difference,
-    Formula,
-    Global,
-    Matrix,
-    NoOverlap,
-    Problem,
-    Span,
-    Term,
-)
+from ...problem.model import Global, Matrix, Problem
 from ...problem.ranges import Ranges
 from ...problem.reduction import Reduction
 from ...problem.solution import Placement, Solution
-from ...problem.structure import Dip, alternative_members, dipping_pools
+from ...problem.structure import (
+    NO_INTERVAL,
+    Activity,
+    Closure,
+    Costs,
+    Dip,
+    Level,
+    Machine,
+    capacity_and_dips,
+    closed_starts,
+    read,
+)
 from ..relaxation import completed
+
+#: The fields of a `Structure` that the searches on a shop do not heed. Only a first schedule heeds the closures.
+_UNHEEDED = ("closures", "shared_orders", "states", "clauses", "lengths", "leftovers")
 
 
 @dataclass
@@ -51,128 +52,126 @@ class Arc(NamedTuple):
 
 
 class Shop:
-    """The shop is `whole` when it says all that the problem says. Optional activities are left absent."""
+    """A view of the `Structure`. Optional activities stay absent, and `left_out` names what else it does not heed."""
 
     def __init__(self, problem: Problem, reduction: Reduction, costs: Costs) -> None:
         self.problem, self.reduction, self.costs = problem, reduction, costs
-        self.checkable = all(can_judge(rule) for rule in problem.constraints if isinstance(rule, Global))
-        self.whole = not problem.state_functions and all(x.intensity is None for x in problem.intervals)
+        self.structure = structure = read(problem)
+        self.checkable = all(can_judge(rule) for rule in structure.leftovers if isinstance(rule, Global))
+        self.left_out = {name: None for name in _UNHEEDED if getattr(structure, name)}
         self.modes: list[list[Mode]] = []
         self.activity: dict[int, int] = {}
-        self.arcs: list[Arc] = []
         self.transitions: list[Matrix | None] = []
         self.capacities: list[int] = []
         self.dips: list[Sequence[Dip]] = []  # of each capacity
-        self.budgets: list[tuple[dict[int, int], int]] = []
-        self.spans = {rule.main: rule.members for rule in problem.constraints if isinstance(rule, Span)}
-        self._alternatives = alternative_members(problem)
-        self._modes_with: dict[int, list[Mode]] = {}
-        members = {i: None for each in self._alternatives.values() for i in each}
+        self.budgets = [(dict(zip(x.intervals, x.amounts, strict=True)), x.limit) for x in structure.budgets]
+        self.spans = dict(structure.groups)
+        self._modes_with: dict[int, list[Mode]] = defaultdict(list)
+        if any(x.intensity is not None for x in problem.intervals):
+            self.left_out["intensity"] = None
         required = dict.fromkeys(reduction.required)
-        for i, interval in enumerate(watched(problem.intervals)):
-            if i not in members and i not in self.spans:
-                self.whole &= not interval.optional
-                if not interval.optional or i in required:
-                    self._add_activity(i)
-        pools = dipping_pools(problem)
-        for position, rule in enumerate(watched(problem.constraints)):
-            if position not in pools:
-                self.whole &= self._read(rule) or position in costs.ties
-            elif position == (pool := pools[position]).rules[0]:
-                self._add_resource(pool.terms, pool.capacity, pool.dips)
-                self.whole &= not pool.dips
+        for activity in watched(structure.activities):
+            if activity.root not in self.spans:
+                if activity.optional:
+                    self.left_out["optional tasks"] = None
+                if not activity.optional or any(i in required for i in activity.intervals):
+                    self._add_activity(activity)
+        self.arcs = self._arcs()
+        for closure in watched(structure.closures):
+            self._add_closure(closure)
+        for machine in watched(structure.machines):
+            self._add_machine(machine)
+        for level in watched(structure.levels):
+            self._add_level(level)
+
+    @property
+    def whole(self) -> bool:
+        return not self.left_out
 
     def _paths(self, i: int) -> list[tuple[int, ...]]:
+        """The ways down from an interval, through its choices of one member."""
         if not self.reduction.starts[i]:
             return []
-        return (
-            [(i, *path) for mode in self._alternatives[i] for path in self._paths(mode)]
-            if i in self._alternatives
-            else [(i,)]
-        )
+        if i not in self.structure.modes:
+            return [(i,)]
+        return [(i, *path) for member in self.structure.modes[i] for path in self._paths(member)]
 
-    def _add_activity(self, i: int) -> None:
-        modes, reduction = [], self.reduction
-        for path in self._paths(i):
-            length = max(reduction.lengths[j][0] for j in path)
-            starts = reduction.starts[i]
-            for j in path:
-                window = ((reduction.ends[j][0] - length, reduction.ends[j][1] - length),)
-                starts = ranges.intersect(ranges.intersect(starts, reduction.starts[j]), window)
-            modes.append(Mode(path, length, starts))
-            for j in path:
-                self.activity[j] = len(self.modes)
-                self._modes_with.setdefault(j, []).append(modes[-1])
+    def _add_activity(self, activity: Activity) -> None:
+        mains = [choice.main for choice in activity.choices if choice.count == 1]
+        if len(set(mains)) < len(activity.choices):
+            self.left_out["choices of several members"] = None
+        tops = activity.choices[0].members if activity.root == NO_INTERVAL else (activity.root,)
+        modes = [self._mode(path) for top in tops for path in self._paths(top)]
+        for mode in modes:
+            for i in mode.intervals:
+                self.activity[i] = len(self.modes)
+                self._modes_with[i].append(mode)
         self.modes.append(modes)
 
-    def _add_resource(self, pulses: Sequence[Term], capacity: int, dips: Sequence[Dip]) -> None:
-        for term in pulses:
-            for mode in self._modes_with.get(term.at, ()):
+    def _mode(self, path: tuple[int, ...]) -> Mode:
+        reduction, windows = self.reduction, self.structure.windows
+        length = max(max(reduction.lengths[i][0], windows[i].length[0]) for i in path)
+        starts = reduction.starts[path[0]]
+        for i in path:
+            first = max(windows[i].start[0], max(reduction.ends[i][0], windows[i].end[0]) - length)
+            last = min(windows[i].start[1], min(reduction.ends[i][1], windows[i].end[1]) - length)
+            starts = ranges.intersect(ranges.intersect(starts, reduction.starts[i]), ((first, last),))
+        return Mode(path, length, starts)
+
+    def _activities_of(self, i: int) -> list[int]:
+        """The activities that an interval stands for: of a span, those of its parts."""
+        parts = self.spans.get(i, (i,))
+        return [self.activity[part] for part in parts if part in self.activity]
+
+    def _arcs(self) -> list[Arc]:
+        """A lag on one mode binds all the modes."""
+        arcs: dict[Arc, None] = {}
+        for source, from_end, target, to_end, delay in watched(self.structure.lags):
+            if not isinstance(delay, int):
+                self.left_out["variable delays"] = None
+                continue
+            for a in self._activities_of(source):
+                for b in self._activities_of(target):
+                    arcs[Arc(a, b, delay, from_end, to_end)] = None
+        return list(arcs)
+
+    def _add_closure(self, closure: Closure) -> None:
+        for i in watched(closure.intervals):
+            for mode in self._modes_with[i]:
+                mode.starts = ranges.subtract(mode.starts, closed_starts(closure, mode.length))
+
+    def _add_machine(self, machine: Machine) -> None:
+        for i, kind in zip(machine.members, machine.types, strict=True):
+            for mode in self._modes_with[i]:
+                if mode.length or not machine.zero_ignored:
+                    mode.machines.append((len(self.transitions), kind))
+        self.transitions.append(machine.setups)
+        if machine.first is not None or machine.last is not None or machine.first_setups:
+            self.left_out["the ends of orders"] = None
+        if any(i in self.spans for i in machine.members):
+            self.left_out["spans on machines"] = None
+
+    def _add_level(self, level: Level) -> None:
+        limits = capacity_and_dips(level)
+        if limits is None:
+            self.left_out["stocks and variable pools"] = None
+            return
+        capacity, dips = limits
+        if dips:
+            self.left_out["dips"] = None
+        for term in level.terms:
+            for mode in self._modes_with[term.at]:
                 if isinstance(term.height, int) and term.height > 0 and mode.length > 0:
                     mode.demands.append((len(self.capacities), term.height))
         self.capacities.append(capacity)
         self.dips.append(dips)
-
-    def _ends(self, point: Tree) -> list[int]:
-        """The activities that a point stands for: of a span, those of its parts."""
-        if point[1] in self.spans:
-            return [
-                a for i in self.spans[point[1]] if i != point[1] and i not in self.spans for a in self._ends((0, i))
-            ]
-        return [self.activity[point[1]]] if point[1] in self.activity else []
-
-    def _read(self, rule: object) -> bool:
-        match rule:
-            case Difference(source, target, lag) if source and target:
-                for a in watched(self._ends(source)):
-                    self.arcs += [Arc(a, b, lag, source[0] == "end", target[0] == "end") for b in self._ends(target)]
-            case Difference(source, target, lag):
-                kind, i = source or target or ("", -1)
-                for mode in self._modes_with.get(i, ()):
-                    shift = mode.length * (kind == "end")
-                    window = (0, -lag - shift) if source else (lag - shift, ranges.INTERVAL_MAX)
-                    mode.starts = ranges.intersect(mode.starts, ranges.union([window]))
-            case Calendar(i, kind, periods):
-                for mode in self._modes_with.get(i, ()):
-                    early, late = (0 if kind == "start" else 1 - mode.length), (-mode.length if kind == "end" else -1)
-                    mode.starts = ranges.subtract(mode.starts, ranges.union((u + early, v + late) for u, v in periods))
-                return False
-            case NoOverlap():
-                sequence = self.problem.sequences[rule.sequence]
-                for i, kind in zip(sequence.members, sequence.types, strict=True):
-                    for mode in self._modes_with.get(i, ()):
-                        mode.machines += [(len(self.transitions), kind)] * bool(mode.length or not rule.zero_ignored)
-                self.transitions.append(rule.transitions)
-                return not any(i in self.spans for i in sequence.members)
-            case CumulBound(terms, _, int(capacity), None) if all(term.kind == "pulse" for term in terms):
-                self._add_resource(terms, capacity, ())
-                return all(isinstance(term.height, int) and term.height >= 0 for term in terms) and not rule.lower
-            case CumulBound(terms, None | 0, int(limit), None) if all(
-                t.kind == "start" or t.kind == "end" for t in terms
-            ):
-                used = total(times(("presence", term.at), term.height) for term in terms)
-                self.budgets += [budget] if (budget := self._budget(("sub", used, limit))) else []
-                return budget is not None
-            case Formula(("le", left, right)) if budget := self._budget(("sub", left, right)):
-                self.budgets.append(budget)
-            case _:
-                return isinstance(rule, Span) or (
-                    isinstance(rule, Alternative) and self._alternatives.get(rule.main) is rule.members
-                )
-        return True
-
-    def _budget(self, excess: Tree) -> tuple[dict[int, int], int] | None:
-        """A limit on what the chosen modes use up."""
-        terms, constant = linear(excess)
-        on_modes = all(term[0] == "presence" and weight > 0 for term, weight in terms.items())
-        return ({term[1]: weight for term, weight in terms.items()}, -constant) if on_modes else None
 
     def deliveries(self) -> list[int]:
         """For a makespan: what each activity adds to its end, the least of those that count being 0."""
         found: list[int | None] = [None] * len(self.modes)
         for peak in self.costs.peaks:
             for point, offset in peak.points:
-                for a in self._ends(point):
+                for a in self._activities_of(point[1]):
                     found[a] = offset - (self.modes[a][0].length if point[0] == "start" else 0)
         least = min((offset for offset in found if offset is not None), default=0)
         return [0 if offset is None else offset - least for offset in found]
@@ -182,7 +181,7 @@ class Shop:
         for mode, start in zip(chosen, starts, strict=True):
             for i in mode.intervals:
                 placed[i] = Placement(start, start + mode.length, mode.length)
-        for main, members in [*self.spans.items(), *reversed(self.spans.items())]:
+        for main, members in self.spans.items():
             if parts := [p for i in members if (p := placed[i])]:
                 start, end = min(p.start for p in parts), max(p.end for p in parts)
                 placed[main] = Placement(start, end, end - start)
