@@ -1,6 +1,7 @@
 """The import rules of docs/architecture.md."""
 
 import ast
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -22,21 +23,38 @@ MAY_IMPORT = {
 }
 
 
+def imports_of(path):
+    """All of them: also those in functions, and those for the type checker."""
+    package = ".".join(path.relative_to(PACKAGE.parent).parts[:-1])
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from ([*module.split("."), alias.name] for alias in node.names)
+
+
 def imports(layer):
-    for path in (PACKAGE / layer).rglob("*.py"):
-        package = ".".join(path.relative_to(PACKAGE.parent).parts[:-1])
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import):
-                yield from (alias.name.split(".") for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                module = resolve_name("." * node.level + (node.module or ""), package)
-                yield from ([*module.split("."), alias.name] for alias in node.names)
+    return [name for path in (PACKAGE / layer).rglob("*.py") for name in imports_of(path)]
 
 
 @pytest.mark.parametrize("layer", MAY_IMPORT)
 def test_a_layer_imports_only_those_below_it(layer):
     assert {name[1] for name in imports(layer) if name[0] == PACKAGE.name} <= {layer, *MAY_IMPORT[layer].split()}
     assert layer == "host" or not [name for name in imports(layer) if name[0] == "pycsp3"]
+
+
+def test_no_imports_form_a_circle():
+    paths = {}
+    for path in PACKAGE.rglob("*.py"):
+        parts = path.relative_to(PACKAGE.parent).with_suffix("").parts
+        paths[".".join(parts).removesuffix(".__init__")] = path
+
+    def module_of(name):
+        return ".".join(name if ".".join(name) in paths else name[:-1])
+
+    needs = {module: {module_of(name) for name in imports_of(path)} for module, path in paths.items()}
+    assert set(TopologicalSorter(needs).static_order()) >= set(paths)  # a CycleError names the circle
 
 
 def test_the_catalog_uses_the_public_api_and_the_shared_reader():

@@ -3,17 +3,13 @@
 from __future__ import annotations
 
 from itertools import product
-from typing import TYPE_CHECKING
 
 from ..problem import ranges
 from ..problem.expression import PREDICATES, Expr, Tree, linear, negation, operands, plus, times
 from .instance import MAX_VALUE
 from .pieces import by_pieces
+from .writer import SMALL, Writer
 
-if TYPE_CHECKING:
-    from .writer import Writer
-
-SMALL = 3000  # values of a variable that may be listed
 _LIGHT_PAIR = 4_000_000  # tuples of an intension over two variables, where supports are found quickly
 _TABLE = 50_000
 _FEW = 16

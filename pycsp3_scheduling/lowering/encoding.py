@@ -9,9 +9,11 @@ from ..problem.deadline import check
 from ..problem.expression import ATTRIBUTES, BEYOND, LEAVES, Expr, Tree
 from ..problem.model import Problem
 from ..problem.reduction import Reduction
+from ..problem.structure import read
+from .definitions import define
 from .instance import Instance
 from .intervals import Task, Tasks
-from .orders import Order, order_of
+from .orders import Order
 from .writer import Writer
 
 Target: TypeAlias = Literal["ace", "choco", "cosoco", "portable"]
@@ -22,15 +24,15 @@ class Encoding:
         self, problem: Problem, reduction: Reduction, target: Target, no_overlap: str, instance: Instance
     ) -> None:
         self.problem, self.reduction, self.target, self.no_overlap = problem, reduction, target, no_overlap
-        self.instance = instance
-        self.writer = writer = Writer(instance, solid=target == "cosoco")
+        self.instance, self.structure = instance, read(problem)
+        self.writer = writer = Writer(instance, define, solid=target == "cosoco")
         known = reduction.incumbent.values if reduction.incumbent else None
         self.variables = [
             instance.variable(x.name, x.domain, known[v] if known else 0, cell=x.role == "user")
             for v, x in enumerate(problem.variables)
         ]
         aliases = {x.alias: self.variables[v] for v, x in enumerate(problem.variables) if x.alias}
-        self.tasks = Tasks(writer, problem, reduction, dict(aliases))
+        self.tasks = Tasks(writer, self.structure, reduction, dict(aliases))
         self.orders: dict[int, Order] = {}
         self.latest = max((hi for _, hi in reduction.ends), default=0)  # no interval ends later
         self.reify: Callable[[Any], Expr] = lambda _: 0  # a record as a predicate; set by the families
@@ -40,8 +42,21 @@ class Encoding:
 
     def order(self, q: int) -> Order:
         if q not in self.orders:
-            self.orders[q] = order_of(self, q)
+            members, incumbent = self.problem.sequences[q].members, self.reduction.incumbent
+            positions = {i: k for k, i in enumerate(members)}
+            known = [positions[i] for i in incumbent.orders[q]] if incumbent else []
+            self.orders[q] = self.order_of([self.task(i) for i in members], self._is_timed(q), known)
         return self.orders[q]
+
+    def order_of(self, tasks: list[Task], timed: bool, known: list[int]) -> Order:
+        return Order(self.writer, tasks, timed, known, latest=self.latest, portable=self.target == "portable")
+
+    def _is_timed(self, q: int) -> bool:
+        """Whether the members of a sequence can neither overlap nor tie."""
+        members = self.problem.sequences[q].members
+        empty = sum(self.presence(i) != 0 and self.reduction.lengths[i][0] == 0 for i in members)
+        machines = (machine for machine in self.structure.machines if machine.sequence == q)
+        return empty <= 1 and any(not (machine.zero_ignored and empty) for machine in machines)
 
     def term(self, expr: Expr) -> Expr:
         """An expression of the problem as one of the file."""

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from ..problem import ranges
 from ..problem.expression import Expr, Tree, all_of, implies, minus, negation, plus
-from ..problem.model import Formula, Problem, Span
+from ..problem.model import Span
 from ..problem.ranges import Ranges
 from ..problem.reduction import Reduction
 from ..problem.solution import Placement
-from ..problem.structure import alternative_members, followers
+from ..problem.structure import Structure, leaders, twins
 from .writer import Writer
 
 
@@ -28,30 +28,22 @@ class Task:
 _ABSENT = Task(0, 0, 0, 0, 0)
 
 
-def _equal_presences(problem: Problem) -> dict[int, int]:
-    """For an interval, an earlier one that is present just when it is."""
-    twins: dict[int, int] = {}
-    for rule in problem.constraints:
-        match rule:
-            case Formula(("eq", ("presence", a), ("presence", b))):
-                twins.setdefault(max(a, b), twins.get(min(a, b), min(a, b)))
-    return twins
-
-
 class Tasks:
-    def __init__(self, writer: Writer, problem: Problem, reduction: Reduction, aliases: dict[Tree, Tree]) -> None:
+    def __init__(self, writer: Writer, structure: Structure, reduction: Reduction, aliases: dict[Tree, Tree]) -> None:
         """`aliases` are the user's variables that stand for attributes."""
+        problem = structure.problem
         self.writer, self.problem, self.reduction = writer, problem, reduction
-        self.modes = alternative_members(problem)
+        self.modes = structure.modes
         self.parent = {i: main for main, members in self.modes.items() for i in members}
         self.chooser: dict[int, Expr] = {}  # the position of the present mode; their number if there is none
         self.decisions: list[Tree] = []
         self._aliases = aliases
         self._required = dict.fromkeys(reduction.required)
-        self._spanning = {rule.main: None for rule in problem.constraints if isinstance(rule, Span)}
+        spans = (*structure.groups, *(rule for rule in structure.leftovers if isinstance(rule, Span)))
+        self._spanning = {span.main: None for span in spans}
         self._tasks = [_ABSENT] * len(problem.intervals)
-        self._leaders = followers(problem)
-        self._twins = _equal_presences(problem)
+        self._leaders = leaders(structure)
+        self._twins = twins(structure)
         self._choosers: dict[tuple[int, ...], Expr] = {}
         for i in sorted(range(len(problem.intervals)), key=lambda i: i in self._leaders):
             if i not in self.parent:

@@ -10,12 +10,11 @@ from itertools import combinations, permutations
 from ..problem import ranges
 from ..problem.expression import Expr, Tree, all_of, any_of, implies, negation, plus, times, total
 from ..problem.model import NoOverlap, Term
-from ..problem.structure import is_triangular, makespan_members
+from ..problem.structure import is_triangular, within_makespan
 from .cumuls import post_capacity
 from .encoding import Encoding
 from .instance import SHORT_PERMUTATION
 from .intervals import Task
-from .orders import Order
 
 # Parking costs more than it gains beyond so many optional tasks in a model, or so many starts for all of them.
 _PARKED_TASKS, _PARKED_STARTS = 256, 300_000
@@ -72,8 +71,8 @@ class Machines:
 
     @cached_property
     def _few_to_park(self) -> bool:
-        problem, starts = self.encoding.problem, self.encoding.reduction.starts
-        machines = [problem.sequences[r.sequence] for r in problem.constraints if isinstance(r, NoOverlap)]
+        starts = self.encoding.reduction.starts
+        machines = [machine for machine in self.encoding.structure.machines if machine.sequence is not None]
         optional = [i for q in machines for i in q.members if not isinstance(self.encoding.presence(i), int)]
         return len(optional) <= _PARKED_TASKS and sum(ranges.count(starts[i]) for i in optional) <= _PARKED_STARTS
 
@@ -142,7 +141,7 @@ class Machines:
 
     @cached_property
     def _within_makespan(self) -> dict[int, None]:
-        return dict.fromkeys(makespan_members(self.encoding.problem))
+        return dict.fromkeys(within_makespan(self.encoding.structure))
 
     def _load(self, members: list[int]) -> None:
         """The work given to a machine fits its window. Solvers do not find that out for optional tasks."""
@@ -153,7 +152,7 @@ class Machines:
         if encoding.problem.objective and all(i in self._within_makespan for i in members):
             if opens > 0 and not any(encoding.presence(i) == 1 for i in members):
                 opens = min(opens, reduction.lower or 0)  # the machine may stay idle
-            closes = self.writer.name(encoding.term(encoding.problem.objective.expr))
+            closes = self.writer.name(encoding.term(encoding.problem.objective.cost))
         self.writer.post(("le", plus(work, opens), closes))
 
     def _needs_order(self, rule: NoOverlap) -> bool:
@@ -213,7 +212,9 @@ class Machines:
                     f"{rule.origin.text} cannot stand inside an expression with both is_direct and zero_ignored"
                 )
             tasks = [replace(task, presence=self._counts(rule, task)) for task in tasks]
-            order = Order(encoding, tasks, True, [k for k in order.known if encoding.instance.hint(tasks[k].presence)])
+            order = encoding.order_of(
+                tasks, True, [k for k in order.known if encoding.instance.hint(tasks[k].presence)]
+            )
         for k, task in enumerate(tasks):
             successor = order.next(k)
             gap = ("element", successor, *(0 if j == k else matrix[types[k]][kind] for j, kind in enumerate(types)), 0)

@@ -4,26 +4,25 @@ from __future__ import annotations
 
 from functools import cached_property
 from itertools import permutations
-from typing import TYPE_CHECKING
 
 from ..problem import ranges
 from ..problem.deadline import watched
 from ..problem.expression import Expr, Tree, all_of, choice, implies, negation, plus, total
-from ..problem.model import NoOverlap
 from .circuits import post_all_different
 from .instance import SHORT_PERMUTATION
 from .intervals import Task
-
-if TYPE_CHECKING:
-    from .encoding import Encoding
+from .writer import Writer
 
 
 class Order:
     """Members are named by position. In a `timed` order they cannot overlap or tie, so time tells all."""
 
-    def __init__(self, encoding: Encoding, tasks: list[Task], timed: bool, known: list[int]) -> None:
-        """`known` lists the positions in the incumbent's order."""
-        self.encoding, self.writer, self.tasks, self.timed, self.known = encoding, encoding.writer, tasks, timed, known
+    def __init__(
+        self, writer: Writer, tasks: list[Task], timed: bool, known: list[int], *, latest: int, portable: bool
+    ) -> None:
+        """`known` lists the positions in the incumbent's order. No member ends after `latest`."""
+        self.writer, self.tasks, self.timed, self.known = writer, tasks, timed, known
+        self.latest, self.portable = latest, portable
         self.n = len(tasks)
 
     def precedes(self, k: int, other: int) -> Expr:
@@ -82,14 +81,14 @@ class Order:
             writer.post(("eq", task.presence, ("ne", successors[k], k)))
         for k, task in watched(enumerate(self.tasks)):
             if self.timed:
-                latest = self.encoding.latest
+                latest = self.latest
                 starts = [latest if j == k else other.start for j, other in enumerate(self.tasks)]
                 link: Expr = ("le", task.end, ("element", successors[k], *starts, latest))
             else:
                 count = total(other.presence for other in self.tasks)
                 link = ("eq", plus(self.ranks[k], 1), ("element", successors[k], *self.ranks, count))
             writer.post(implies([task.presence], link))
-        if self.encoding.target == "portable" and any(task.presence != 1 for task in self.tasks):
+        if self.portable and any(task.presence != 1 for task in self.tasks):
             # Not every reader allows loops in a circuit. As each link leads forward, no second cycle can close.
             post_all_different(writer, successors)
         else:
@@ -131,17 +130,3 @@ class Order:
         for k, successor in enumerate(successors):  # ACE's own `channel` crashes on domains with holes
             self.writer.post(("eq", ("element", successor, *found), k))
         return found
-
-
-def order_of(encoding: Encoding, q: int) -> Order:
-    members = encoding.problem.sequences[q].members
-    tasks = [encoding.task(i) for i in members]
-    empty = sum(
-        task.presence != 0 and encoding.reduction.lengths[i][0] == 0 for i, task in zip(members, tasks, strict=True)
-    )
-    timed = empty <= 1 and any(
-        isinstance(rule, NoOverlap) and rule.sequence == q and not (rule.zero_ignored and empty)
-        for rule in encoding.problem.constraints
-    )
-    incumbent, positions = encoding.reduction.incumbent, {i: k for k, i in enumerate(members)}
-    return Order(encoding, tasks, timed, [positions[i] for i in incumbent.orders[q]] if incumbent else [])

@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from itertools import pairwise
 from math import gcd
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ..problem.expression import Expr, Tree, plus, times
 from ..problem.piecewise import PiecewiseLinear
-
-if TYPE_CHECKING:
-    from .writer import Writer
+from .writer import Writer
 
 
 class Piece(NamedTuple):

@@ -6,7 +6,7 @@ variables of their own, each defined by a global or by a primitive that solvers 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from ..problem import ranges
 from ..problem.expression import (
@@ -22,9 +22,10 @@ from ..problem.expression import (
     times,
 )
 from ..problem.ranges import Ranges
-from .definitions import SMALL, define
 from .instance import MAX_VALUE, Instance
 from .simplifier import Simplifier, satisfying, weighted
+
+SMALL = 3000  # values of a variable that may be listed
 
 _LITERAL = 16  # values of a variable whose tests need no variable of their own
 _LIGHT = 20_000  # tuples of an expression that may stay whole
@@ -43,8 +44,11 @@ def _shifted(expr: Expr) -> tuple[Tree | None, int]:
 
 
 class Writer(Simplifier):
-    def __init__(self, instance: Instance, *, solid: bool = False) -> None:
+    def __init__(
+        self, instance: Instance, define: Callable[[Writer, Tree, Tree], None], *, solid: bool = False
+    ) -> None:
         super().__init__(instance)
+        self._define = define  # ties a variable to the expression that it stands for, and writes the parts of that here
         self.solid = solid
         self._named: dict[Expr, Tree] = {}
         self._copies: dict[tuple[Expr, int], Tree] = {}
@@ -111,7 +115,7 @@ class Writer(Simplifier):
                 unnamed = target[0] == "var" and source[0] != "var" and source not in self._named
                 if unnamed and target not in dict.fromkeys(self.variables(source)):
                     self._named[source] = target
-                    return define(self, target, source)
+                    return self._define(self, target, source)
         whole = (relation, left, right)
         if relation != "ne" and len(terms) == 2 and self.is_light(whole) and any(x[0] != "var" for x in terms):
             return self.instance.intension(whole)
@@ -278,7 +282,7 @@ class Writer(Simplifier):
                 "aux", within or self.domain(expr), self.instance.hint(expr)
             )
             if isinstance(expr, tuple):
-                define(self, variable, expr)
+                self._define(self, variable, expr)
         return self._named[expr]
 
     def extremes(self, items: Iterable[Expr]) -> list[Tree]:

@@ -1,8 +1,9 @@
 """The one reading of a model. `read(problem)` gives its `Structure`, whose parts are defined in `parts`."""
 
+from .activities import alternative_members
 from .costs import Costs, Peak
 from .curves import Curve, trace
-from .former import Pool, alternative_members, dipping_pools, followers, makespan_members
+from .former import Pool, dipping_pools, followers, makespan_members
 from .parts import (
     NO_INTERVAL,
     Activity,
@@ -21,7 +22,7 @@ from .parts import (
     Travel,
     Window,
 )
-from .questions import Dip, capacity_and_dips, closed_starts, fixed_lags, is_timeless, leaders, within_makespan
+from .questions import Dip, capacity_and_dips, closed_starts, fixed_lags, is_timeless, leaders, twins, within_makespan
 from .reading import read
 from .triangles import is_triangular
 
@@ -29,5 +30,5 @@ __all__ = [
     "NO_INTERVAL", "Activity", "Budget", "Choice", "Clause", "Closure", "Costs", "Curve", "Dip", "Group", "Lag",
     "Level", "Limit", "Machine", "Peak", "Pool", "SharedOrder", "States", "Structure", "Travel", "Window",
     "alternative_members", "capacity_and_dips", "closed_starts", "dipping_pools", "fixed_lags", "followers",
-    "is_timeless", "is_triangular", "leaders", "makespan_members", "read", "trace", "within_makespan",
+    "is_timeless", "is_triangular", "leaders", "makespan_members", "read", "trace", "twins", "within_makespan",
 ]  # fmt: skip

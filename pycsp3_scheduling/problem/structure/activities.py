@@ -87,6 +87,19 @@ def read_alternatives(draft: Draft, forest: Forest) -> None:
             draft.take([key], "activities")
 
 
+def alternative_members(problem: Problem) -> dict[int, tuple[int, ...]]:
+    """The modes that `alternative` gives, for those who must ask before the problem is closed and read."""
+    forest = Forest(problem)
+    modes: dict[int, tuple[int, ...]] = {}
+    for rule in problem.constraints:
+        if isinstance(rule, Alternative) and rule.cardinality == 1 and rule.main not in modes:
+            choice = Choice(rule.main, rule.members, 1)
+            if forest.admits(choice):
+                forest.add(choice)
+                modes[rule.main] = rule.members
+    return modes
+
+
 def read_groups(draft: Draft, forest: Forest) -> tuple[Group, ...]:
     keys: dict[int, int] = {}
     members: dict[int, tuple[int, ...]] = {}

@@ -10,22 +10,8 @@ from .. import ranges
 from ..deadline import watched
 from ..expression import Expr, linear
 from ..model import Alternative, CumulBound, Difference, Problem, Span, Term
+from .activities import alternative_members
 from .questions import Dip, _dips
-
-
-def alternative_members(problem: Problem) -> dict[int, tuple[int, ...]]:
-    """The modes of each interval that has some: a forest of the alternatives that choose one member."""
-    modes: dict[int, tuple[int, ...]] = {}
-    parent: dict[int, int] = {}
-    for rule in problem.constraints:
-        if isinstance(rule, Alternative) and rule.cardinality == 1 and rule.members and rule.main not in modes:
-            ancestors = {rule.main: None}
-            while (above := parent.get(next(reversed(ancestors)))) is not None:
-                ancestors[above] = None
-            if not any(i in parent or i in ancestors for i in rule.members):
-                modes[rule.main] = rule.members
-                parent.update(dict.fromkeys(rule.members, rule.main))
-    return modes
 
 
 class Pool(NamedTuple):

@@ -85,6 +85,19 @@ def leaders(structure: Structure) -> dict[int, int]:
     return {b: a for a, b in pairs if b not in in_modes and intervals[b].optional and not intervals[a].optional}
 
 
+def twins(structure: Structure) -> dict[int, int]:
+    """For an interval, an earlier one that is present just when it is."""
+    implied: dict[tuple[int, int], None] = {}  # the first is present only with the second
+    for first, first_present, second, second_present in structure.clauses:
+        if first_present != second_present:
+            implied[(second, first) if first_present else (first, second)] = None
+    found: dict[int, int] = {}
+    for earlier, later in implied:
+        if earlier < later and (later, earlier) in implied:
+            found.setdefault(later, found.get(earlier, earlier))
+    return found
+
+
 def within_makespan(structure: Structure) -> list[int]:
     """The intervals that end by the cost in every schedule, when that is a greatest end."""
     costs, intervals = structure.costs, structure.problem.intervals
