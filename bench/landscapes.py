@@ -25,15 +25,16 @@ def measure(file, case, on, repetition):
     from pycsp3_scheduling import preprocess
     from pycsp3_scheduling.host import plain_operators
     from pycsp3_scheduling.search.lns.searcher import Lns
-    from pycsp3_scheduling.search.team import Team
+    from pycsp3_scheduling.search.registry import first_schedule
+    from pycsp3_scheduling.search.searcher import Context
     from pycsp3_scheduling.search.tracker import Tracker
 
     instances.declare(file, case)
     report = preprocess("off")
     with plain_operators():
-        team = Team(tracker := Tracker(report.problem), report.reduction, repetition)
-        team.begin()
-        search, began, trace = Lns(team, landscapes=on), time.monotonic(), [(0.001, tracker.cost)]
+        context = Context(tracker := Tracker(report.problem), report.reduction, repetition)
+        first_schedule(context)
+        search, began, trace = Lns(context, landscapes=on), time.monotonic(), [(0.001, tracker.cost)]
         tracker.on_change = lambda _: trace.append((round(time.monotonic() - began, 4), tracker.cost))
         search.run_for(5)
     return {"trace": trace}

@@ -34,8 +34,8 @@ def cases(quick):
 def measure(file, form, repetition):
     from pycsp3_scheduling import preprocess
     from pycsp3_scheduling.host import plain_operators
-    from pycsp3_scheduling.problem.reduction import Reduction
-    from pycsp3_scheduling.search.team import Team
+    from pycsp3_scheduling.search.exact.searchers import OrderingSearch, SetTimesSearch
+    from pycsp3_scheduling.search.searcher import Context
     from pycsp3_scheduling.search.tracker import Tracker
 
     instances.declare(file)
@@ -44,7 +44,8 @@ def measure(file, form, repetition):
         tracker = Tracker(report.problem)
         if report.reduction.incumbent:
             tracker.offer(report.reduction.incumbent)
-        search, began = Team(tracker, Reduction.declared(report.problem), repetition).exact, time.monotonic()
+        kind = OrderingSearch if file.startswith("jit") else SetTimesSearch
+        search, began = kind(Context(tracker, seed=repetition)), time.monotonic()
         for name, value in FORMS[file.split()[0]][form].items():
             setattr(search.kernel, name, value)
         search.run_for(5)

@@ -18,7 +18,8 @@ from ..problem.horizon import Horizon
 from ..problem.model import Problem
 from ..problem.reduction import Reduction
 from ..problem.report import Report
-from ..search import portfolio
+from ..search.driver import Search, Settings, check_suitability
+from ..search.portfolio import Portfolio
 from ..search.tracker import Tracker
 from .options import Options
 from .solver_call import SolverCall
@@ -74,30 +75,43 @@ def _mention_missing_compiler() -> None:
         )
 
 
-def tighten(tracker: Tracker, options: Options, *, one_schedule: bool = True) -> Report:
-    """Preprocesses. The tracker brings the starting point, and takes the incumbent and the bound."""
+def tighten(
+    tracker: Tracker, options: Options, *, one_schedule: bool = True, portfolio: Portfolio | None = None
+) -> Report:
+    """Preprocesses. The tracker brings the starting point, and takes the incumbent and the bound.
+
+    A `portfolio` is that of a search which goes on afterwards.
+    """
     problem, level = tracker.problem, options.preprocess
     _mention_missing_compiler()
     if level == "auto" or (level == "optimal" and problem.objective is None):
         level = "optimal" if problem.objective and one_schedule else "feasible"
     if level != "off":
         with contextlib.suppress(StoppedError), obeyed(tracker.deadline):
-            return preprocess(tracker, level=level, filters=options.filters, effort=options.effort, seed=options.seed)
+            return preprocess(
+                tracker,
+                level=level,
+                filters=options.filters,
+                effort=options.effort,
+                seed=options.seed,
+                portfolio=portfolio,
+            )
     return Report(problem, Reduction.declared(problem))
 
 
 def optimise(tracker: Tracker, options: Options, solve: SolverCall) -> Report:
     """Preprocesses a closed problem, then searches until the tracker stops."""
-    with contextlib.suppress(StoppedError), obeyed(tracker.deadline):
-        portfolio.check_suitability(tracker.problem, options.search)
-    report = tighten(tracker, options)
     if options.search != "solver":
         solve = replace(solve, workers=1)  # each worker has one core
-    if not tracker.stopped():
-        portfolio.search(
-            tracker, report.reduction, method=options.search, solve=solve, seed=options.seed,
-            workers=options.workers, executor=options.executor,
-        )  # fmt: skip
+    settings = Settings(options.search, solve, options.seed, verbose=solve.verbose > 0)
+    report = Report(tracker.problem, Reduction.declared(tracker.problem))
+    search = Search(tracker, settings, options.workers, options.executor)
+    with contextlib.suppress(StoppedError), obeyed(tracker.deadline), search:
+        check_suitability(tracker.problem, options.search)
+        portfolio = search.begin(report.reduction) if options.search == "auto" else None
+        report = tighten(tracker, options, portfolio=portfolio)
+        if not tracker.stopped():
+            search.finish(report.reduction)
     return report
 
 

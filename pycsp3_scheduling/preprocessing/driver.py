@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from ..filters.kernels import COMPILED
 from ..problem import ranges
@@ -16,18 +18,25 @@ from ..problem.model import CumulBound, Formula, Global, Problem, StateRule
 from ..problem.reduction import Reduction
 from ..problem.report import FilterGain, Report
 from ..problem.solution import Solution
-from ..search.team import Team
+from ..search.budget import Budget
+from ..search.portfolio import Policy, Portfolio
+from ..search.searcher import WORK_PER_SECOND, Context
 from ..search.tracker import Tracker
-from . import cost_filters, incumbent, precedences
+from . import cost_filters, precedences
 from .state import State, view_of
 
 #: The rules of the resources, as bits of `Windows.propagate`, cheapest first.
 _RULES = {"timetable": 8, "detectable-precedences": 4, "edge-finding": 1, "not-first-not-last": 2, "energetic": 16}
 FILTERS = ("temporal", *_RULES, "input-or-output", "completion", "just-in-time", "shaving")
 
-_WORK = 250_000_000  # at effort 1, for up to 200 tasks: about a second
+_WORK = 250_000_000  # at effort 1: about a second
+_TASKS_AT_UNIT_WORK, _MOST_WORK_BY_SIZE = 200, 5  # a larger model gets more work in proportion, up to so many times
 _DEFAULT_EFFORT = 1.0 if COMPILED else 0.02
-_SHARE_OF_TIME = 0.4  # most of it is for the search
+_SEARCH_WORK = 1.0  # the searches' budget, as a multiple of the work by which the filters' steps are measured
+_ENOUGH_FOR_FEW_TASKS = 3000  # work, times the cube of the tasks, in which local search reaches the best that it can
+#: The share of a time limit that preprocessing may take: before an export or an XCSP3 solver, and for the filters alone
+#: before our own searches, which gain little from them.
+_SHARE_OF_TIME, _SHARE_BEFORE_OUR_SEARCH = 0.4, 0.08
 
 
 def refutes(problem: Problem) -> bool:
@@ -38,21 +47,30 @@ def refutes(problem: Problem) -> bool:
 
 
 def preprocess(
-    tracker: Tracker, *, level: str, filters: Sequence[str] | None, effort: float | None, seed: int
+    tracker: Tracker,
+    *,
+    level: str,
+    filters: Sequence[str] | None,
+    effort: float | None,
+    seed: int,
+    portfolio: Portfolio | None = None,
 ) -> Report:
-    """The tracker brings a deadline and perhaps a schedule. It takes the incumbent, the bound and any proof."""
+    """The tracker brings a deadline and perhaps a schedule. It takes the incumbent, the bound and any proof.
+
+    A `portfolio` is that of a search which goes on afterwards. Its first steps then find the incumbent.
+    """
     began, whole = time.monotonic(), tracker.deadline
-    optimal, given_cost, run = level == "optimal", tracker.cost, None
+    given_cost, run = tracker.cost, None
     try:
         with obeyed(whole):
-            team = Team(tracker, Reduction.declared(tracker.problem), seed)
-            if optimal:  # first of all, since any answer needs one
-                team.begin()
-        if (left := whole.remaining()) is not None:
-            tracker.deadline = Deadline.after(_SHARE_OF_TIME * left, whole)
-        with obeyed(tracker.deadline):
-            run = _Run(team, optimal, filters, _DEFAULT_EFFORT if effort is None else effort)
-            run.all_steps(given_cost)
+            context = Context(tracker, seed=seed)
+            if level == "optimal" and portfolio is None:  # first of all, since any answer needs one
+                Portfolio(context, Budget(0)).begin()
+            plan = _plan(context, effort, is_default=filters is None and effort is None, goes_on=portfolio is not None)
+        if portfolio is None or filters is not None:
+            tracker.deadline = Deadline.after(plan.seconds, whole)
+        run = _Run(context, level == "optimal", filters, plan, portfolio)
+        run.all_steps(given_cost)
     except StoppedError:
         pass  # what the filters have found so far holds
     finally:
@@ -64,14 +82,34 @@ def preprocess(
     return run.report(level, time.monotonic() - began)
 
 
+class _Plan(NamedTuple):
+    work: float  # each step gets a share of it
+    seconds: float | None
+
+
+def _plan(context: Context, effort: float | None, is_default: bool, goes_on: bool) -> _Plan:
+    size = min(max(len(context.structure.activities) / _TASKS_AT_UNIT_WORK, 1), _MOST_WORK_BY_SIZE)
+    work, left = (_DEFAULT_EFFORT if effort is None else effort) * _WORK * size, context.tracker.remaining()
+    if left is None:
+        return _Plan(work, None)
+    if goes_on and is_default:
+        return _Plan(min(work, _SHARE_BEFORE_OUR_SEARCH * left * WORK_PER_SECOND), _SHARE_BEFORE_OUR_SEARCH * left)
+    return _Plan(work, _SHARE_OF_TIME * left)
+
+
 class _Run:
-    def __init__(self, team: Team, optimal: bool, filters: Sequence[str] | None, effort: float) -> None:
-        self.team, self.tracker, self.problem, self.chosen = team, team.tracker, team.problem, filters is not None
-        self.optimal = optimal
+    def __init__(
+        self, context: Context, optimal: bool, filters: Sequence[str] | None, plan: _Plan, portfolio: Portfolio | None
+    ) -> None:
+        self.tracker, self.problem, self.costs = context.tracker, context.problem, context.tracker.costs
+        self.optimal, self.chosen, self.work = optimal, filters is not None, plan.work
+        #: The filters' own. It is put off while a search that goes on afterwards takes its steps.
+        self.deadline = Deadline.after(plan.seconds, self.tracker.deadline)
+        self.goes_on = portfolio is not None and not self.chosen
+        self.portfolio = portfolio if portfolio is not None and self.goes_on else self._own_portfolio(context, plan)
         self.gains: dict[str, FilterGain] = {}
-        self.state = State(self.problem, temporal=filters is None or "temporal" in filters)
-        self.costs = self.team.costs
-        self.work = effort * _WORK * min(max(len(self.team.shop.modes) / 200, 1), 5)
+        with obeyed(self.deadline):
+            self.state = State(self.problem, temporal=filters is None or "temporal" in filters)
         self.skipped = {name: reason for name in filters or FILTERS if (reason := self._reason_to_skip(name))}
         self.active = [name for name in FILTERS if name not in self.skipped and (filters is None or name in filters)]
         self.upper = self.problem.cutoff
@@ -98,40 +136,55 @@ class _Run:
             return "it pays only under deadlines or a makespan, on resources"
         return None
 
-    def all_steps(self, given_cost: int | None) -> None:
-        """`given_cost` is that of the user's starting point."""
-        tracker, team = self.tracker, self.team
-        self.state.windows.budget = int(self.work / 5)
-        if "temporal" in self.active:
-            declared = sum(x.start[1] - x.start[0] + 1 for x in self.problem.intervals)
-            self._measure("temporal", lambda: self.state.propagate(0), before=declared)
-        if not self.optimal:
-            return self._filter(self.work / 2, None, shave=True)
-        if self.state.consistent:
-            self._filter(self.work / 20, given_cost, shave=False)
-            self._refute(self.work / 20, shave=False)
-            incumbent.improve(team, self.work * 0.5)
-        self._filter(self.work / 5, tracker.cost, shave=True)
-        self._refute(self.work / 12, shave=True)
-        if not self.chosen or tracker.best is None:  # with chosen filters, every bound is to be theirs
-            team.reduction, cost = self.state.reduction(), tracker.cost
-            if self.state.consistent:
-                self._settle(self.work * (0.3 if team.local and tracker.best else 0.8))
-            if tracker.cost != cost:
-                self._filter(self.work / 12, tracker.cost, shave=not tracker.proved)
-        return None
-
-    def _settle(self, work: float) -> None:
+    def _own_portfolio(self, context: Context, plan: _Plan) -> Portfolio:
+        work = _SEARCH_WORK * plan.work
+        if plan.seconds is not None:
+            work = min(work, _SEARCH_WORK * plan.seconds * WORK_PER_SECOND)
         if not self.chosen:
-            incumbent.settle(self.team, work)
-            self.state.consistent &= self.tracker.best is not None or not self.tracker.proved
-            return
+            return Portfolio(context, Budget(work))
+        # Every bound is to be that of the chosen filters, so only the schedules come back from the searches.
         aside = Tracker(self.problem, self.tracker.deadline)
-        try:
-            incumbent.settle(Team(aside, self.team.reduction, self.team.seed), work)
-        finally:
-            if aside.best is not None:
-                self.tracker.offer(aside.best)
+        if self.tracker.best is not None:
+            aside.offer(self.tracker.best, checked=True)
+        aside.on_change = lambda found: found is not None and self.tracker.offer(found, checked=True)
+        return Portfolio(Context(aside, seed=context.seed), Budget(work), Policy(proofs=None))
+
+    def all_steps(self, given_cost: int | None) -> None:
+        """`given_cost` is that of the schedule which the tracker brought."""
+        tracker, state = self.tracker, self.state
+        with obeyed(self.deadline):
+            state.windows.budget = int(self.work / 5)
+            if "temporal" in self.active:
+                declared = sum(x.start[1] - x.start[0] + 1 for x in self.problem.intervals)
+                self._measure("temporal", lambda: state.propagate(0), before=declared)
+            if not self.optimal:
+                self._filter(self.work / 2, None, shave=True)
+                return
+            if state.consistent:
+                self._filter(self.work / 20, given_cost, shave=False)
+                self._refute(self.work / 20, shave=False)
+                tasks = len(self.portfolio.context.structure.activities)
+                self._search(min(self.work / 2, _ENOUGH_FOR_FEW_TASKS * tasks**3), proofs=False)
+            self._filter(self.work / 5, tracker.cost, shave=True)
+            self._refute(self.work / 12, shave=True)
+            cost = tracker.cost
+            self._search(self.work / 3 if self.goes_on else math.inf, proofs=True)
+            if tracker.cost != cost and (tracker.proved or not self.goes_on):
+                self._filter(self.work / 12, tracker.cost, shave=not tracker.proved)
+
+    def _search(self, work: float, proofs: bool) -> None:
+        """The complete searches wait for the filters, since they gain most from narrow windows."""
+        tracker, portfolio, began = self.tracker, self.portfolio, time.monotonic()
+        if not self.state.consistent or tracker.stopped():
+            return
+        portfolio.context.reduction = self.state.reduction()
+        if self.chosen and tracker.lower is not None:
+            portfolio.tracker.bound(tracker.lower)
+        with obeyed(tracker.deadline):
+            portfolio.run(work, proofs=proofs)
+        self.state.consistent &= tracker.best is not None or not tracker.proved
+        if self.goes_on and self.deadline.moment is not None:
+            self.deadline.moment += time.monotonic() - began
 
     def _measure(self, name: str, step: Callable[[], object], before: int | None = None) -> None:
         state, began = self.state, time.monotonic()
@@ -153,7 +206,7 @@ class _Run:
             self.tracker.bound(self.lower)
 
     def _out_of_time(self) -> bool:
-        return self.tracker.interrupted or self.tracker.remaining() == 0
+        return self.deadline.interrupted or self.deadline.remaining() == 0
 
     def _rules(self, *, cheap: bool = False) -> int:
         return sum(bit for name, bit in _RULES.items() if name in self.active and not (cheap and name == "energetic"))
@@ -209,7 +262,7 @@ class _Run:
         state.propagate(rules if name in _RULES else rules & self._rules(cheap=True))
 
     def _shave(self) -> None:
-        windows, left = self.state.windows, self.tracker.remaining()
+        windows, left = self.state.windows, self.deadline.remaining()
         budget = windows.budget
         windows.budget -= (budget - windows.spent()) // 4  # the other filters may want to follow it up
         if left is not None:
@@ -287,7 +340,8 @@ class _Run:
         )
         notes = [f"The filters leave out {opaque:,} of the {len(rules):,} constraints, which is sound."] * bool(opaque)
         if self.optimal and self.tracker.best is None and self.state.consistent:
-            reason = f": {self.team.refusal}" if self.team.refusal else " within the budget"
+            refusal = self.portfolio.refusal()
+            reason = f": {refusal}" if refusal else " within the budget"
             notes.append(f"No incumbent was found{reason}.")
         return tuple(notes)
 

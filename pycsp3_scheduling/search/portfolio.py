@@ -1,177 +1,200 @@
-"""Chooses the searches that serve a model, and shares the time among them."""
+"""Runs the searches that serve a problem on one budget, of work or of time. It can be paused between any two steps."""
 
 from __future__ import annotations
 
-import time
-from collections.abc import Callable
-from concurrent.futures import Executor
-from contextlib import suppress
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
 
-from ..problem.deadline import StoppedError, obeyed
-from ..problem.model import Formula, Global, Problem
-from ..problem.reduction import Reduction
-from ..problem.structure import is_timeless
-from .by_solver import SolverLns, WholeSolver
-from .exact.choices import CoveringSearch
-from .exact.searchers import SetTimesSearch
-from .local.searchers import Annealer, GeneticSearch
-from .parallel import Helpers
-from .searcher import WORK_PER_SECOND, Searcher
-from .team import Team
-from .tracker import Solve, Tracker, UnsuitableSearchError
+from ..problem.model import CumulBound, Problem
+from . import registry
+from .budget import Budget
+from .lane import Lane, lanes_for
+from .proof_share import Progress, ProofShare
+from .searcher import WORK_PER_SECOND, Context, Role, Searcher
+from .turns import Rules, Turn, Turns
 
-_ROUND = 0.2  # seconds
-_ENGINE_PAIRS_PER_SECOND = 15_000  # of the time limit: building the engine must not take most of it
+_STEP_SECONDS = 0.012  # the portfolio looks at the clock and at the workers between two steps
+#: To build a schedule in Python and check it, for each interval, constraint, member and term.
+_OFFER_SECONDS = 2.5e-6
+#: A step may end in an offer. It is so many times as long as one, so that offers take a twentieth of the time at most.
+_OFFERS_PER_STEP = 20
+_OFFERS_PER_LEAST_TURN = 4
+_LEAST_CHARGE = 1000  # for a step that reports no work, so that every budget runs out
+#: Each complete search gets this share of the work of the one listed before it, which is the more specialised.
+_NEXT_PROVER = 0.2
 
 
-def check_suitability(problem: Problem, method: str) -> None:
-    if method == "lns" and problem.objective is None:
-        raise UnsuitableSearchError('search="lns" cannot serve this model: it has no objective to improve')
-    if method == "bb":
-        team = Team(Tracker(problem), Reduction.declared(problem), 0)
-        if team.exact is None and team.prover is None:
-            raise UnsuitableSearchError(f'search="bb" cannot serve this model: {team.refusal}. Use "auto" or "solver".')
+@dataclass(frozen=True)
+class Policy:
+    """How a portfolio shares its budget."""
+
+    searches: tuple[type[Searcher], ...] | None = None  # by default, all those of the registry
+    improvers: tuple[type[Searcher], ...] | None = None  # if given, the others run only until there is a schedule
+    rules: Rules = field(default_factory=Rules)
+    proofs: ProofShare | None = field(default_factory=ProofShare)  # None: no time is set aside for them
+    takes_turns: bool = True  # else the complete searches get all the time
+
+
+def _offer_seconds(problem: Problem) -> float:
+    members = sum(len(sequence.members) for sequence in problem.sequences)
+    terms = sum(len(rule.terms) for rule in problem.constraints if isinstance(rule, CumulBound) and rule.during is None)
+    return _OFFER_SECONDS * (len(problem.intervals) + len(problem.constraints) + members + terms)
 
 
 class Portfolio:
-    """A `helper` works beside the main search, so it leaves the proofs to that one."""
+    """A step that the deadline cuts short raises `StoppedError`, and leaves its search halfway: run no more then."""
 
-    def __init__(self, team: Team, method: str, solve: Solve, *, helper: bool = False, helped: bool = False) -> None:
-        self.team, self.tracker, self.method, self.helper, self.helped = team, team.tracker, method, helper, helped
-        self.solver = WholeSolver(team.tracker, team.reduction, solve, team.seed)
-        self._solver_lns: SolverLns | None = None
-        self.began, self.limit = time.monotonic(), team.tracker.remaining()
-        self.solver_seconds = 0.0
-        self._solver_serves, self._cut_short = True, False
+    def __init__(self, context: Context, budget: Budget, policy: Policy | None = None) -> None:
+        self.context, self.tracker = context, context.tracker
+        self.budget, self.policy = budget, policy or Policy()
+        self.between: Callable[[], None] = lambda: None  # is called after each step
+        self.progress = Progress()
+        self.set_aside = 0.0  # for proofs, in all
+        self.credit = 0.0  # the part of that which is not yet spent
+        self._begun = False
+        self._lanes: list[Lane] | None = None
+        self._turns: Iterator[Turn] | None = None
+        self._turn: Turn | None = None
+        self._cooling_left = math.inf  # of the present turn, in the work that its search reports
+        self._speeds: dict[Lane, tuple[float, float]] = {}  # the work that each has reported, and was charged
+        self._offer_work = _offer_seconds(context.problem) * budget.second
+        self._least_step = _STEP_SECONDS * budget.second
 
-    def _engine(self, name: str) -> Searcher | None:
-        affordable = self.limit is None or self.team.pairs <= _ENGINE_PAIRS_PER_SECOND * self.limit
-        found: Searcher | None = getattr(self.team, name) if affordable or self.method == "bb" else None
-        return found
+    def begin(self) -> None:
+        """Constructs a first schedule, if it can. That comes before all else, since any answer needs one."""
+        if not self._begun and not self.tracker.proved and not self.tracker.interrupted:
+            self._begun = True
+            registry.first_schedule(self.context)
 
-    def _shares(self) -> list[tuple[Searcher | None, float]]:
-        team = self.team
-        if self.method == "bb":
-            return [(team.exact if team.exact and not team.exact.spent else team.prover, 1)]
-        if self.method == "auto" and not self.helper and isinstance(team.exact, CoveringSearch):
-            return [(team.exact, 2), (self._engine("prover" if self.tracker.best is None else "lns"), 1)]
-        if self.tracker.best is None:
-            return [(self._engine("prover"), 1), (team.local if isinstance(team.local, GeneticSearch) else None, 1)]
-        if self.method == "lns":
-            return [(self._engine("lns"), 1)]
-        local = team.local if team.local and not team.local.spent else None
-        proving = 0 if self.helper else 2 if self.helped or self.limit is None else 1
-        if isinstance(team.exact, SetTimesSearch) and not team.exact.spent:
-            return [(local, 1), (team.exact, 6 * proving)]
-        if isinstance(local, Annealer):
-            if self.limit is not None:
-                local.longest = self.limit * WORK_PER_SECOND / 5
-            hope = 3 if team.pairs <= 120 else 0.3 if team.pairs <= 400 or self.limit is None else 0
-            exact = (team.exact if team.exact and not team.exact.spent else self._engine("prover")) if hope else None
-            return [(local, 1), (exact, hope * proving)]
-        if local is not None and team.pairs > 30_000 and (self.limit is not None or time.monotonic() < self.began + 30):
-            return [(local, 1)]
-        return [(local, 1.5), (self._engine("prover") if proving else None, proving), (self._engine("lns"), 1)]
+    @property
+    def lanes(self) -> list[Lane]:
+        if self._lanes is None:
+            self._lanes = lanes_for(self.policy.searches or registry.SEARCHES, self.context)
+        return self._lanes
 
-    def _solver_is_due(self) -> bool:
-        """Where raw constraints abound an XCSP3 solver may do better than we do, so it gets a quarter of the time."""
-        team, spent = self.team, time.monotonic() - self.began
-        if self.method != "auto" or self.helper or not self._solver_serves or spent < 5 + 4 * self.solver_seconds:
-            return False
-        raw = any(
-            isinstance(rule, Formula | Global) and k not in team.costs.ties
-            for k, rule in enumerate(team.problem.constraints)
-        )
-        left = self.tracker.remaining()
-        return raw and (left is None or left > 5)
+    def run(self, work: float = math.inf, *, proofs: bool = True) -> bool:
+        """Goes on for this much of the budget, or until the tracker stops. False when no search has more to give."""
+        until = self.budget.spent() + work
+        while not self.tracker.stopped() and (most := min(until - self.budget.spent(), self.budget.left())) > 0:
+            turn = self._present_turn()
+            prover = self._prover_due(alone=turn is None) if proofs else None
+            if prover is not None:
+                self._prove(prover, most)
+            elif turn is not None:
+                self._improve(turn, most)
+            else:
+                return False
+            self.between()
+        return True
 
-    def run(self, seconds: float | None, between: Callable[[], None] = lambda: None) -> None:
-        """`between` is called often. A run that the deadline cuts short is the last: it leaves a search halfway."""
-        if self._cut_short:
+    def refusal(self) -> str | None:
+        """Why a search that was tried could not take the problem."""
+        return next((lane.refusal for lane in self._lanes or () if lane.refusal), None)
+
+    def provers(self) -> list[Lane]:
+        return [lane for lane in self.lanes if lane.can(Role.PROVES)]
+
+    def proof_share(self) -> float:
+        if self.policy.proofs is None or self.tracker.best is None:
+            return 0.0
+        return self.policy.proofs.share(self.tracker, self.progress, self.set_aside, self.budget)
+
+    def _present_turn(self) -> Turn | None:
+        if not self.policy.takes_turns:
+            return None
+        if self._turns is None:
+            least = _OFFERS_PER_LEAST_TURN * self._offer_work
+            self._turns = iter(Turns(self.lanes, self.budget, self.policy.rules, least, self.policy.improvers))
+        while self._turn is None or self._is_over(self._turn):
+            if self._turn is not None and self._turn.lane.kind.cools and not self._turn.gain:
+                self.progress.futile += self._turn.used
+            self._turn, self._cooling_left = next(self._turns, None), math.inf
+            if self._turn is None:
+                self._turns = None  # a schedule from elsewhere may give the searches new work
+                return None
+            if self._turn.catches_up:
+                self._turn.lane.catch_up()
+            self._turn.began_with = self._turn.lane.cost
+        return self._turn
+
+    def _is_over(self, turn: Turn) -> bool:
+        found = turn.began_with is None and self.tracker.best is not None
+        return found or turn.used >= max(turn.length, 1) or not turn.lane.live
+
+    def _prover_due(self, alone: bool) -> Lane | None:
+        """One is built only once there is credit for that, and for as much search. That needs no limit on sizes."""
+        if self.policy.proofs is None or not (alone or self.credit > 0):
+            return None
+        provers = [lane for lane in self.provers() if self.budget.allows(lane.work_to_begin)]
+        if not provers:
+            return None
+        if not self.policy.takes_turns:
+            return provers[0]
+        after_next_step = [lane.charged + 2 * lane.work_to_begin + self._least_step for lane in provers]
+        due = [work / _NEXT_PROVER**place for place, work in enumerate(after_next_step)]
+        prover = provers[due.index(min(due))]
+        return prover if alone or 2 * prover.work_to_begin <= self.credit else None
+
+    def _prove(self, lane: Lane, most: float) -> None:
+        lane.catch_up()
+        bound_gain, had_begun = lane.bound_gain, lane in self._speeds
+        self.credit -= self._advance(lane, most, math.inf)
+        if had_begun and lane.bound_gain > bound_gain:  # the first bound is that of propagation alone
+            self.progress.at_last_bound = self.progress.total
+
+    def _improve(self, turn: Turn, most: float) -> None:
+        lane, progress, share = turn.lane, self.progress, self.proof_share()
+        if lane.searcher is None:
+            self._advance(lane, most, math.inf)
             return
-        self.solver.between = between
-        try:
-            with obeyed(self.tracker.deadline):
-                self._run(seconds, between)
-        except StoppedError:
-            self._cut_short = True
+        own_share = 1 - share if self.provers() and self.credit <= self._least_step else 1
+        left = min(turn.length - turn.used, self.budget.left() * own_share)
+        self._cooling_left = min(self._cooling_left, left * self._speed(lane))
+        cost, gain = lane.cost, lane.gain
+        charged = self._advance(lane, min(most, max(left, _LEAST_CHARGE)), self._cooling_left)
+        turn.used += charged
+        turn.ended_with = lane.cost
+        progress.total += charged
+        if lane.gain > gain or cost is None:
+            progress.fruitful, progress.futile = progress.total, 0
+        elif lane.cost == cost and not lane.kind.cools:
+            progress.futile += charged
+        earned = charged * share / (1 - share)
+        self.set_aside += earned
+        self.credit += earned
 
-    def _run(self, seconds: float | None, between: Callable[[], None]) -> None:
-        until = None if seconds is None else time.monotonic() + seconds
-        while not self.tracker.stopped() and (until is None or time.monotonic() < until):
-            shares = [
-                (searcher, share) for searcher, share in self._shares() if searcher and share and not searcher.spent
-            ]
-            for searcher, share in shares:
-                searcher.run_for(_ROUND * share / sum(share for _, share in shares))
-                between()
-            if not shares:
-                self._by_solver()
-                between()
-            elif self._solver_is_due():
-                self.solver_seconds += (turn := max(3.0, self.solver_seconds))
-                try:
-                    self.solver.run_for(turn)
-                except UnsuitableSearchError:
-                    self._solver_serves = False
+    def _speed(self, lane: Lane) -> float:
+        """The work that the search reports for each unit of the budget. It is 1 on a budget of work."""
+        reported, charged = self._speeds.get(lane, (0, 0))
+        return (reported + self._least_step) / (charged + self._least_step)
 
-    def _by_solver(self) -> None:
-        """Whole runs, ever longer, take turns with an LNS whose moves the solver solves."""
-        if self.tracker.problem.objective is None:
-            return self.solver.run_for(None)
-        self.solver_seconds = turn = max(4.0, 2 * self.solver_seconds)
-        if self.method != "lns" and not self.helper:
-            left = self.tracker.remaining()
-            self.solver.run_for(None if left is not None and left < 2 * turn else turn)
-        self._solver_lns = self._solver_lns or SolverLns(
-            self.tracker, self.team.reduction, self.solver.solve, self.team.seed
-        )
-        self._solver_lns.between = self.solver.between
-        return self._solver_lns.run_for(2.0 if self.helper else turn)
+    def _advance(self, lane: Lane, most: float, cooling_left: float) -> float:
+        """Builds the search, or else has it take a step. Returns what that took of the budget."""
+        before = self.budget.spent()
+        if lane.searcher is None:
+            lane.build()
+            self.budget.charge(lane.building_work)
+        else:
+            length = min(max(self._least_step, _OFFERS_PER_STEP * self._offer_work), most, self._last_step())
+            done = max(lane.step(min(length * self._speed(lane), cooling_left), cooling_left), _LEAST_CHARGE)
+            self.budget.charge(done)
+            reported, charged = self._speeds.get(lane, (0, 0))
+            self._speeds[lane] = reported + done, charged + self.budget.spent() - before
+        taken = self.budget.spent() - before
+        lane.charged += taken
+        return taken
 
-
-def search(
-    tracker: Tracker,
-    reduction: Reduction,
-    *,
-    method: str,
-    solve: Solve,
-    seed: int = 0,
-    workers: int = 1,
-    executor: Executor | None = None,
-) -> None:
-    """Searches until the tracker stops."""
-    with obeyed(tracker.deadline), suppress(StoppedError):
-        _search(tracker, reduction, method, solve, seed, workers, executor)
+    def _last_step(self) -> float:
+        """Steps shrink towards the end of the budget, since one that a deadline cuts short may lose its gain."""
+        return max(self.budget.left() / 2, self._least_step)
 
 
-def _search(
-    tracker: Tracker,
-    reduction: Reduction,
-    method: str,
-    solve: Solve,
-    seed: int,
-    workers: int,
-    executor: Executor | None,
-) -> None:
-    if reduction.infeasible:
-        return tracker.prove()
-    if method == "solver":
-        return WholeSolver(tracker, reduction, solve, seed).run_for(None)
-    team = Team(tracker, reduction, seed)
-    alone = method == "auto" and workers == 1 and executor is None
-    if alone and is_timeless(tracker.problem) and not isinstance(team.exact, CoveringSearch):
-        return WholeSolver(tracker, reduction, solve, seed).run_for(None)
-    if tracker.best is None:
-        team.begin()
-    if tracker.stopped():
-        return None
-    with Helpers(tracker, reduction, (method, solve, seed), _helper, workers, executor) as helpers:
-        return Portfolio(team, method, solve, helped=helpers.count > 0).run(None, helpers.exchange)
-
-
-def _helper(
-    tracker: Tracker, reduction: Reduction, settings: tuple[str, Solve, int], slot: int
-) -> Callable[[float], None]:
-    method, solve, seed = settings
-    return Portfolio(Team(tracker, reduction, seed + 7919 * (slot + 1)), method, solve, helper=True).run
+def account(lanes: Iterable[Lane]) -> str:
+    """A table of who got how much, and what it gained."""
+    lines = [f"  * {'search':<28}{'seconds':>8}{'cost lowered':>15}{'bound raised':>15}"]
+    for lane in lanes:
+        state = "not built" if lane.searcher is None else "" if lane.live else "spent"
+        figures = f"{lane.charged / WORK_PER_SECOND:>8.2f}{lane.gain:>15,}{lane.bound_gain:>15,}"
+        lines.append(f"    {lane.name:<28}{figures}  {lane.refusal or state}".rstrip())
+    return "\n".join(lines)

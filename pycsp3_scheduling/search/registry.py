@@ -7,8 +7,13 @@ from .exact.searchers import OrderingSearch, SetTimesSearch
 from .learning.searchers import Prover
 from .lists.search import ListSearch
 from .lns.searcher import Lns
-from .local.searchers import Annealer, GeneticSearch, TabuSearch
+from .local.searchers import Annealer, GeneticSearch, TabuSearch, first_schedule
 from .searcher import Searcher
+
+__all__ = ["LNS", "SEARCHES", "first_schedule"]
+
+#: The one that `search="lns"` asks for.
+LNS = Lns
 
 SEARCHES: tuple[type[Searcher], ...] = (
     TabuSearch,

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import copy
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from enum import Flag, auto
 from typing import Any, ClassVar, TypeVar
 
@@ -17,7 +18,8 @@ from .tracker import Tracker, UnsuitableSearchError
 T = TypeVar("T")
 
 #: A unit of work is about 4 ns compiled. Between two chunks a search looks at the clock.
-WORK_PER_SECOND = 250_000_000 if COMPILED else 2_000_000
+COMPILED_WORK_PER_SECOND = 250_000_000
+WORK_PER_SECOND = COMPILED_WORK_PER_SECOND if COMPILED else 2_000_000
 CHUNK = 3_000_000 if COMPILED else 100_000
 
 
@@ -28,6 +30,7 @@ class Context:
         self.tracker, self.seed = tracker, seed
         self.reduction = reduction or Reduction.declared(tracker.problem)
         self._shared: dict[Callable[[Context], Any], Any] = {}
+        self._original = self
 
     @property
     def problem(self) -> Problem:
@@ -37,11 +40,20 @@ class Context:
     def structure(self) -> structure.Structure:
         return structure.read(self.problem)
 
+    def with_tracker(self, tracker: Tracker) -> Context:
+        """A context for one more search of the same problem, which shares what has been built."""
+        other = copy.copy(self)
+        other.tracker = tracker
+        return other
+
     def shared(self, build: Callable[[Context], T]) -> T:
-        """`build(self)`, made once for all the searches that ask. A refusal is remembered too, and raised again."""
+        """`build(self)`, made once for all the searches that ask. A refusal is remembered too, and raised again.
+
+        What it builds should not keep the tracker, since each search has its own.
+        """
         if build not in self._shared:
             try:
-                self._shared[build] = build(self)
+                self._shared[build] = build(self._original)
             except UnsuitableSearchError as refusal:
                 self._shared[build] = refusal
         if isinstance(self._shared[build], UnsuitableSearchError):
@@ -63,11 +75,23 @@ class Searcher:
 
     name: ClassVar[str]
     roles: ClassVar[Role] = Role.IMPROVES
+    #: It gains late in a turn, as annealing does, so the portfolio gives it few and long turns and judges them whole.
+    cools: ClassVar[bool] = False
+    #: It is made for models with no time left to decide, which otherwise go to the XCSP3 solver.
+    is_for_timeless: ClassVar[bool] = False
 
     @classmethod
     def serves(cls, context: Context) -> bool:
         """Whether it can take the problem, as far as a cheap look tells."""
         return True
+
+    @classmethod
+    def leaves_out(cls, context: Context) -> Collection[int] | None:
+        """For a problem that it does not serve: the positions of the constraints that it could try without.
+
+        Its schedules then count only if they pass the checker for the whole problem. None if it would be of no use.
+        """
+        return None
 
     @classmethod
     def building_work(cls, context: Context) -> int:
@@ -78,7 +102,7 @@ class Searcher:
         """It may be costly. It raises `UnsuitableSearchError` if the problem turns out to be beyond the search."""
         self.context, self.tracker = context, context.tracker
         self.spent = False
-        self.budget = math.inf  # about how much work it may still expect; the portfolio sets it before each step
+        self.budget = math.inf  # the work left in its turn, set before each step. A rise begins a new turn.
 
     def step(self, work: int) -> int:
         """Does about this much work, and returns how much it was. It never reads the clock."""

@@ -20,7 +20,8 @@ from ..problem.solution import Outcome, Solution
 from .tracker import Tracker
 
 #: From a tracker, a reduction, the settings and a slot, it makes a search that runs for some seconds when called.
-Builder = Callable[[Tracker, Reduction, Any, int], Callable[[float], None]]
+#: That is also given the end of the whole call, to plan for.
+Builder = Callable[[Tracker, Reduction, Any, int], Callable[[float, Deadline], None]]
 
 _TASK_SECONDS = 1.0
 #: A search that has had no task for so many seconds is taken to belong to a call that is over.
@@ -51,7 +52,7 @@ class Task:
 
 class _Kept(NamedTuple):
     tracker: Tracker
-    run: Callable[[float], None]
+    run: Callable[[float, Deadline], None]
     since: float
 
 
@@ -69,7 +70,7 @@ def perform(task: Task) -> Outcome:
         kept.tracker.deadline = Deadline.after(task.longest, deadline)
         if task.best is not None:
             kept.tracker.offer(task.best, checked=True)
-        kept.run(_TASK_SECONDS)
+        kept.run(_TASK_SECONDS, deadline)
         if not kept.tracker.deadline.passed():  # else a kernel may have been stopped halfway
             _kept[task.call, task.slot] = kept._replace(since=time.monotonic())
     return kept.tracker.outcome() if kept else Outcome()

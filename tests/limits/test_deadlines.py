@@ -1,5 +1,6 @@
 """Every phase stops when it is told to, and what it leaves is sound. The clocks here count looks, not seconds."""
 
+from contextlib import suppress
 from itertools import product
 from random import Random
 
@@ -15,9 +16,10 @@ from pycsp3_scheduling.preprocessing import preprocess
 from pycsp3_scheduling.problem import ranges
 from pycsp3_scheduling.problem.deadline import Deadline, StoppedError, obeyed
 from pycsp3_scheduling.problem.reduction import Reduction
-from pycsp3_scheduling.search import portfolio
-from pycsp3_scheduling.search.team import Team
+from pycsp3_scheduling.search.driver import Search, Settings
 from pycsp3_scheduling.search.tracker import Tracker
+
+from ..searching import declared, search_named
 
 
 class AfterLooks(Deadline):
@@ -64,7 +66,8 @@ def test_each_phase_ends_at_the_look_that_finds_the_time_up(name):
         tracker, reduction = tightened(problem, deadline := AfterLooks(looks), effort=0.01)
         assert deadline.left > -20
         tracker.deadline = deadline = AfterLooks(looks // 3)
-        portfolio.search(tracker, reduction, method="auto", solve=no_solver)
+        with obeyed(deadline), suppress(StoppedError), Search(tracker, Settings("auto", no_solver)) as search:
+            search.finish(reduction)
         assert deadline.left > -20
     with obeyed(AfterLooks(3)), pytest.raises(StoppedError):
         lower(problem, Reduction.declared(problem), "choco", "auto")
@@ -117,11 +120,9 @@ def test_dips_of_capacity_against_brute_force(seed):
         ]
         if all(levels[now] <= most for u, v, most in periods for now in range(max(u, 0), v)):
             costs.append(sum(starts) + sum(sizes))
-    problem = flow.current_problem(Options())
-    team = Team(Tracker(problem), Reduction.declared(problem), 0)
-    team.begin()
-    team.prover.work_for(10**8)
-    assert (team.tracker.proved, team.tracker.cost) == (True, min(costs, default=None))
+    context = declared(first_schedule=True)
+    search_named(context, "clause learning").work_for(10**8)
+    assert (context.tracker.proved, context.tracker.cost) == (True, min(costs, default=None))
 
 
 @pytest.mark.parametrize("sign", [1, -1, 0])

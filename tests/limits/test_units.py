@@ -10,21 +10,18 @@ import pycsp3_scheduling as s
 from pycsp3_scheduling.pipeline import flow
 from pycsp3_scheduling.pipeline.options import Options
 from pycsp3_scheduling.preprocessing.state import State
-from pycsp3_scheduling.problem.reduction import Reduction
 from pycsp3_scheduling.search.learning.builder import Builder, combine
-from pycsp3_scheduling.search.team import Team
-from pycsp3_scheduling.search.tracker import Tracker
+
+from ..searching import declared, search_named
 
 WORK = 5_000_000  # a fiftieth of a second; creeping over a million values takes far more
 
 
 def proved_cost(**options):
-    problem = flow.current_problem(Options(**options))
-    team = Team(Tracker(problem), Reduction.declared(problem), 0)
-    team.begin()
-    team.prover.work_for(WORK)
-    assert team.tracker.proved
-    return team.tracker.cost
+    context = declared(first_schedule=True, **options)
+    search_named(context, "clause learning").work_for(WORK)
+    assert context.tracker.proved
+    return context.tracker.cost
 
 
 def test_the_span_of_two_tasks_in_seconds():
@@ -104,10 +101,9 @@ def test_the_genetic_search_is_the_same_in_any_unit():
         tasks = [s.IntervalVar(size=random.randint(1, 9) * unit) for _ in range(20)]
         satisfy(s.SeqCumulative(tasks, [random.randint(1, 5) for _ in tasks], 7), s.chain(tasks[:3], [unit, unit]))
         minimize(s.makespan(tasks))
-        problem = flow.current_problem(Options())
-        team = Team(Tracker(problem), Reduction.declared(problem), 0)
-        team.local.work_for(200_000)
-        costs.append(team.tracker.cost / unit)
+        context = declared()
+        search_named(context, "genetic search").work_for(200_000)
+        costs.append(context.tracker.cost / unit)
     assert costs[0] == costs[1]
 
 

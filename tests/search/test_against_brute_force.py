@@ -7,19 +7,9 @@ import pytest
 from pycsp3 import Sum, minimize, satisfy
 
 from pycsp3_scheduling import IntervalVar, SeqNoOverlap, clear, end_of, last_result, solve
-from pycsp3_scheduling.pipeline import flow
-from pycsp3_scheduling.pipeline.options import Options
-from pycsp3_scheduling.problem.reduction import Reduction
-from pycsp3_scheduling.search.exact.searchers import SetTimesSearch
-from pycsp3_scheduling.search.team import Team
-from pycsp3_scheduling.search.tracker import Tracker
 
+from ..searching import declared, search_named
 from ..small_models import KINDS, declare, optimum, small
-
-
-def team():
-    problem = flow.current_problem(Options())
-    return Team(Tracker(problem), Reduction.declared(problem), 0)
 
 
 @pytest.mark.parametrize("plain", [False, True])
@@ -50,11 +40,12 @@ def test_the_local_searches(kind):
     for seed in range(40):
         model = small(seed, kind, plain=kind != "makespan")
         declare(model)
-        (searches := team()).begin()
-        if searches.local and searches.tracker.best:
-            searches.local.work_for(2_000_000)
-            assert searches.tracker.cost >= optimum(model), seed
-            reached.append(searches.tracker.cost == optimum(model))
+        context = declared(first_schedule=True)
+        search = search_named(context, "tabu search", "annealing", "genetic search")
+        if search and context.tracker.best:
+            search.work_for(2_000_000)
+            assert context.tracker.cost >= optimum(model), seed
+            reached.append(context.tracker.cost == optimum(model))
     assert sum(reached) >= max(0.9 * len(reached), 10)
 
 
@@ -74,8 +65,7 @@ def test_set_times_at_each_strength(strength):
         tasks = [IntervalVar(start=(release, 99), end=(0, due), size=size) for release, size, _, due in jobs]
         satisfy(SeqNoOverlap(tasks))
         minimize(Sum(job[2] * end_of(x) for job, x in zip(jobs, tasks, strict=True)))
-        search = team().exact
-        assert isinstance(search, SetTimesSearch)
+        search = search_named(declared(), "set times")
         search.kernel.strength = strength
         search.work_for(10**9)
         assert (search.tracker.proved, search.tracker.cost) == (True, min(costs, default=None)), seed
@@ -91,7 +81,7 @@ def test_set_times_tells_sets_of_more_than_32_jobs_apart(seed):
     minimize(Sum(job[2] * end_of(x) for job, x in zip(jobs, tasks, strict=True)))
     found = []
     for strength in (2, 3):
-        search = team().exact
+        search = search_named(declared(), "set times")
         search.kernel.strength = strength
         search.work_for(10**9)
         found.append((search.tracker.proved, search.tracker.cost))
@@ -103,8 +93,8 @@ def test_the_just_in_time_branch_and_bound_in_each_form(filtering, by_least):
     for seed in range(30):
         model = small(seed, "just-in-time", plain=True)
         declare(model)
-        search = team().exact
-        if not search.spent and not isinstance(search, SetTimesSearch):
+        search = search_named(declared(), "ordering")
+        if not search.spent:
             search.kernel.filtering, search.kernel.by_least = filtering, by_least
             search.work_for(10**9)
             assert (search.tracker.proved, search.tracker.cost) == (True, optimum(model)), seed

@@ -22,7 +22,7 @@ from pycsp3_scheduling import (
 )
 from pycsp3_scheduling.search.exact.choices import CoveringSearch
 
-from .test_against_brute_force import team
+from ..searching import declared, search_named
 
 RELATIONS = [operator.eq, operator.le, operator.lt, operator.ge, operator.ge, operator.gt]
 
@@ -59,7 +59,7 @@ def declare(seed):
 
 def test_it_proves_the_optimum_and_no_bound_above_it():
     for seed in range(300):
-        best, search, bounds = declare(seed), team().exact, []
+        best, search, bounds = declare(seed), search_named(declared(), "covering"), []
         assert isinstance(search, CoveringSearch), seed
         tracker = search.tracker
         while not tracker.proved:
@@ -97,4 +97,4 @@ def test_it_leaves_other_constraints_to_other_searches(rule):
     a, b = (IntervalVar(start=0, size=1, optional=True) for _ in range(2))
     satisfy(rule(a, b))
     maximize(2 * presence_of(a) - presence_of(b))
-    assert team().exact is None
+    assert search_named(declared(), "covering") is None

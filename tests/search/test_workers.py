@@ -215,13 +215,16 @@ def test_pickling_a_large_model_stops_at_the_deadline():
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL], ids=lambda number: number.name)
 def test_no_worker_solver_or_folder_outlives_python(tmp_path, ending):
-    """Our searches take no resource inside an expression, so here the worker runs a solver."""
+    """The worker is left with none of our searches, so it runs a solver."""
     (scratch := tmp_path / "scratch").mkdir()
     (tmp_path / "run.py").write_text("""
 from pycsp3 import *
 from pycsp3_scheduling import *
+from pycsp3_scheduling.search import worker
+emptied = "import pycsp3_scheduling.search.registry as r; r.SEARCHES = (); serve(parent)"
+worker._PROGRAM = worker._PROGRAM.replace("serve(parent)", emptied)
 tasks = [IntervalVar(end=(0, 2000), size=5 + k * k % 17) for k in range(40)]
-satisfy(SeqNoOverlap(tasks), (pulse(tasks[0], 1) <= 0) | (start_of(tasks[1]) >= 1))
+satisfy(SeqNoOverlap(tasks))
 minimize(Sum((1 + k % 7) * abs(end_of(x) - 200) for k, x in enumerate(tasks)))
 solve(solver="cosoco", workers=2, preprocess="off", time_limit=100)
 """)

@@ -28,7 +28,7 @@ class Choices:
 
     def __init__(self, problem: Problem) -> None:
         optional = [("presence", i) for i, x in enumerate(problem.intervals) if x.optional]
-        leaves = optional + [("var", v) for v in range(len(problem.variables))]
+        leaves = optional + [("var", v) for v, x in enumerate(problem.variables) if x.domain == ((0, 1),)]
         self.columns: dict[Tree, int] = {leaf: k for k, leaf in enumerate(leaves)}
 
     def sum(self, expr: Expr) -> tuple[dict[int, int], int] | None:
@@ -82,7 +82,7 @@ def _program(context: Context) -> _Program | None:
     problem = context.problem
     if problem.objective is None or problem.sequences or problem.state_functions or not is_timeless(problem):
         return None
-    if any(x.intensity for x in problem.intervals) or any(v.domain != ((0, 1),) for v in problem.variables):
+    if any(x.intensity for x in problem.intervals):
         return None
     choices, rows = Choices(problem), []
     for rule in watched(problem.constraints):
@@ -101,10 +101,23 @@ class CoveringSearch(Searcher):
 
     name = "covering"
     roles = Role.FINDS | Role.IMPROVES | Role.PROVES
+    is_for_timeless = True
 
     @classmethod
     def serves(cls, context: Context) -> bool:
         return context.shared(_program) is not None
+
+    @classmethod
+    def leaves_out(cls, context: Context) -> list[int] | None:
+        problem = context.problem
+        if problem.objective is None or not is_timeless(problem):
+            return None
+        choices = Choices(problem)
+        return [
+            position
+            for position, rule in enumerate(watched(problem.constraints))
+            if not isinstance(rule, Formula) or choices.row(rule.expr) is None
+        ]
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -136,7 +149,7 @@ class CoveringSearch(Searcher):
                 Placement(x.start[0], x.start[0] + x.length[0], x.length[0]) if taken.get(("presence", i), 1) else None
                 for i, x in enumerate(tracker.problem.intervals)
             ]
-            values = {v: taken["var", v] for v in range(len(tracker.problem.variables))}
+            values = {leaf[1]: value for leaf, value in taken.items() if leaf[0] == "var"}
             tracker.offer(checker.complete(tracker.problem, placed, values))
         if outcome < 0:
             tracker.prove()

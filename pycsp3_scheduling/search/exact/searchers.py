@@ -9,6 +9,7 @@ from ...problem.solution import Placement
 from ...problem.structure import fixed_lags
 from ..relaxation import Relaxation, completed, obstacle, pair_count, pair_rows
 from ..searcher import Context, Role, Searcher
+from ..side_constraints import beyond_shops
 from .ordering import Ordering
 from .set_times import SetTimes
 
@@ -31,6 +32,10 @@ class OrderingSearch(Searcher):
     def serves(cls, context: Context) -> bool:
         problem, costs = context.problem, context.tracker.costs
         return bool(costs.curves) and not obstacle(problem, costs) and pair_count(problem) <= MAX_PAIRS
+
+    @classmethod
+    def leaves_out(cls, context: Context) -> list[int] | None:
+        return None if context.tracker.costs.rest else beyond_shops(context)
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -74,6 +79,10 @@ class SetTimesSearch(Searcher):
             and all(len(each) <= 1 and min(each, default=0) >= 0 for each in slopes)
             and density_scale(sum(map(sum, slopes)), horizon) > 0
         )
+
+    @classmethod
+    def leaves_out(cls, context: Context) -> list[int] | None:
+        return beyond_shops(context, "lags") if len(context.structure.machines) == 1 else None
 
     def __init__(self, context: Context) -> None:
         """It reads the declared windows: narrower ones would be deadlines, which weaken its dominance rules."""

@@ -13,6 +13,7 @@ from ...problem.solution import Solution
 from ...problem.structure import is_triangular
 from ..relaxation import Relaxation, obstacle
 from ..searcher import Context, Role, Searcher
+from ..side_constraints import beyond_shops
 from . import greedy
 from .annealing import Annealing
 from .lists import Lists
@@ -91,6 +92,10 @@ class TabuSearch(Searcher):
             return False
         return _ends_before_starts(shop)
 
+    @classmethod
+    def leaves_out(cls, context: Context) -> list[int] | None:
+        return beyond_shops(context, "budgets") if context.tracker.costs.is_makespan else None
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         shop, seed = context.shared(shop_of), context.seed
@@ -136,12 +141,14 @@ class TabuSearch(Searcher):
 
 
 class Annealer(Searcher):
-    """Cools again and again, each time for longer, up to `longest` units of work."""
+    """Cools again and again, each time for longer. The last cooling ends with its turn."""
 
     #: The temperatures at the start, before the final quench and at the end, in a job's cost for one length of delay.
     HOT, COLD, FROZEN = 0.7, 0.025, 0.003
+    FIRST_COOLING = 400_000  # work for each task, where the turn is long enough for several coolings
 
     name = "annealing"
+    cools = True
 
     @classmethod
     def serves(cls, context: Context) -> bool:
@@ -155,14 +162,19 @@ class Annealer(Searcher):
             is_triangular(m, range(min(len(m), len(m[0]))), shortest) for m in dict.fromkeys(shop.transitions) if m
         )
 
+    @classmethod
+    def leaves_out(cls, context: Context) -> list[int] | None:
+        costs = context.tracker.costs
+        return None if costs.rest or costs.is_makespan else beyond_shops(context)
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         shop, seed = context.shared(shop_of), context.seed
         self.shop, self.seed = shop, seed
         self.kernel: Any = None
-        count = len(shop.modes)
-        self.length, self.done = 400_000 * count, 0
-        self.longest: float = math.inf
+        self.length = self.done = 0.0  # of the present cooling
+        self._next_length = self.FIRST_COOLING * len(shop.modes)
+        self._last_budget = 0.0
         self._offered = -1
 
     def _build(self, start: Solution) -> None:
@@ -201,6 +213,13 @@ class Annealer(Searcher):
         jobs = sum(chain[4 * node] < 0 for _, node in order)
         self.unit = sum(rates) / max(min(len(rates), jobs), 1) * self.kernel.reach
 
+    def _reheat(self, left: float) -> None:
+        self.length, self.done = self._next_length, 0
+        if left < 3 * self.length:  # no longer cooling could follow
+            self.length = left
+        else:
+            self._next_length *= 2
+
     def _temperature(self) -> float:
         share = self.done / self.length / 0.9
         first, last, part = (self.HOT, self.COLD, share) if share < 1 else (self.COLD, self.FROZEN, 9 * (share - 1))
@@ -220,13 +239,18 @@ class Annealer(Searcher):
             if self.spent or kernel.pert.work > before + work:
                 return work
         goal = -1 if tracker.lower is None else tracker.lower - relaxation.base
+        if self.budget > self._last_budget:
+            self.done = self.length
+        self._last_budget = left = self.budget
         try:
             for _ in range(8):
                 if self.done >= self.length:
-                    self.length, self.done = int(min(2 * self.length, self.longest)), 0
+                    self._reheat(max(left, work / 8 + 1))
+                self.done = max(self.done, self.length - max(left, 1))
                 spent = kernel.pert.work
                 kernel.run(work // 8 + 1, self._temperature(), goal)
                 self.done += kernel.pert.work - spent
+                left -= kernel.pert.work - spent
         finally:
             if kernel.best != self._offered and kernel.best <= relaxation.limit(tracker.limit()):
                 self._offered = kernel.best
@@ -266,6 +290,10 @@ class GeneticSearch(Searcher):
     @staticmethod
     def _cells(shop: Shop) -> int:
         return GeneticSearch._horizon(shop) * (len(shop.capacities) + len(shop.transitions))
+
+    @classmethod
+    def leaves_out(cls, context: Context) -> list[int] | None:
+        return beyond_shops(context) if context.tracker.costs.is_makespan else None
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)

@@ -1,0 +1,157 @@
+"""Which search runs next, and for how long: a relay to the first schedule, a race, and then the lead of what gains.
+
+Annealing gains only late in a cooling, so rewarding each short step would starve it, and an even split would leave no
+search the time to converge. So searches are compared by whole turns, and the winner gets a few long ones.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from .budget import Budget
+from .lane import Lane
+from .searcher import Role, Searcher
+
+
+@dataclass
+class Turn:
+    """The portfolio runs the lane for `length`, and fills in the rest."""
+
+    lane: Lane
+    length: float
+    catches_up: bool = True  # else the search goes on from its own best schedule
+    used: float = 0
+    began_with: int | None = None  # the cost of the lane's schedule
+    ended_with: int | None = None
+
+    @property
+    def gain(self) -> int:
+        return 0 if self.began_with is None or self.ended_with is None else self.began_with - self.ended_with
+
+    @property
+    def pace(self) -> float:
+        return self.gain / max(self.used, 1)
+
+
+@dataclass(frozen=True)
+class Rules:
+    """Unless they say otherwise, the lengths are shares of the whole budget."""
+
+    #: The last round of the race. With three searches, the losers then get 7 % of the time.
+    final_trial: float = 0.04
+    #: Each round of the race, and each cooling of the leader, is so many times as long as the one before.
+    growth: float = 3
+    #: A search that takes longer to build stays out of the race. It gets its chance when the others stall.
+    dearest_entry: float = 0.1
+    #: The winner's long cooling, as a share of what is left. The rest is for the others to polish its schedule.
+    long_cooling: float = 0.75
+    #: A leader that gains steadily is compared with the others at least this often.
+    longest_steady_turn: float = 0.1
+    #: The turn of a challenger while the leader gains, as a share of the leader's. Each defeat halves it.
+    challenge: float = 0.1
+    #: Once the leader stalls, the others get turns of this share of the one ranked before them.
+    succession: float = 0.6
+    #: A second cooling gains far less than the first did, so a challenger has only this share of that pace to beat.
+    repeated_cooling: float = 0.25
+
+
+#: With a longer budget, or an endless one, the lengths are shares of so many seconds, for early results.
+_LONGEST_SCALE, _ENDLESS_SCALE = 30, 10
+
+
+class Turns:
+    """Iterating gives the next turn once the last is over. It ends when no search can gain any more."""
+
+    def __init__(
+        self,
+        lanes: list[Lane],
+        budget: Budget,
+        rules: Rules,
+        least_turn: float,
+        improvers: tuple[type[Searcher], ...] | None,
+    ) -> None:
+        self.improvers = improvers
+        self.lanes, self.budget, self.rules = lanes, budget, rules
+        self.scale = min(budget.total, budget.second * (_ENDLESS_SCALE if math.isinf(budget.total) else _LONGEST_SCALE))
+        self.least_turn = max(least_turn, self.scale * rules.final_trial / rules.growth**2)
+
+    def __iter__(self) -> Iterator[Turn]:
+        yield from self._to_first_schedule()
+        if self.lanes and self.lanes[0].whole.tracker.best is not None:
+            trials: list[Turn] = []
+            yield from self._race(trials)
+            yield from self._lead(trials)
+
+    def _able(self, role: Role) -> list[Lane]:
+        able = [lane for lane in self.lanes if lane.can(role) and self.budget.allows(lane.work_to_begin)]
+        if role is Role.FINDS or self.improvers is None:
+            return able
+        return [lane for lane in able if lane.kind in self.improvers]
+
+    def _to_first_schedule(self) -> Iterator[Turn]:
+        """Nothing tells who is nearest to a schedule, so all get equal turns, which double."""
+        length = self.least_turn
+        while finders := self._able(Role.FINDS):
+            for lane in finders:
+                if lane.whole.tracker.best is not None:
+                    return
+                if lane.live and lane.work_to_begin <= 2 * length:
+                    yield Turn(lane, length)
+            length *= 2
+
+    def _race(self, standings: list[Turn]) -> Iterator[Turn]:
+        """Successive halving, from one start. `standings` gets the last trial of each entrant, the winner's first."""
+        rules, improvers = self.rules, self._able(Role.IMPROVES)
+        entrants = [lane for lane in improvers if lane.work_to_begin <= rules.dearest_entry * self.scale]
+        if improvers and not entrants:
+            entrants = [min(improvers, key=lambda lane: lane.work_to_begin)]
+        for lane in entrants:
+            lane.catch_up()
+        rounds = max(math.ceil(math.log2(max(len(entrants), 1))), 2)
+        for rounds_to_come in reversed(range(rounds)):
+            length = max(self.scale * rules.final_trial / rules.growth**rounds_to_come, self.least_turn)
+            trials = [Turn(lane, length, catches_up=False) for lane in entrants]
+            yield from trials
+            trials.sort(key=lambda trial: (not trial.lane.live, trial.lane.cost))
+            standings[: len(trials)] = trials
+            entrants = [trial.lane for trial in trials[: max((len(trials) + 1) // 2, 2)] if trial.lane.live]
+
+    def _lead(self, standings: list[Turn]) -> Iterator[Turn]:
+        """The leader has a turn, and then each of the others. One that gains faster takes the lead."""
+        last = {trial.lane: trial for trial in standings}
+        ranked = list(dict.fromkeys([*last, *self._able(Role.IMPROVES), *self._able(Role.PROVES)[:1]]))
+        defeats = dict.fromkeys(ranked, 0)
+        has_cooled_long = False
+        while self._able(Role.IMPROVES):
+            ranked = [lane for lane in ranked if lane.live and self.budget.allows(lane.work_to_begin)]
+            leader = ranked[0]
+            before = last.get(leader, Turn(leader, self.least_turn))
+            is_long = leader.kind.cools and before.gain > 0 and not has_cooled_long
+            has_cooled_long |= is_long
+            last[leader] = led = Turn(leader, self._leading_length(before, is_long))
+            yield led
+            pace = led.pace * (self.rules.repeated_cooling if leader.kind.cools else 1)
+            for place, lane in enumerate(ranked[1:], 1):
+                share = self.rules.challenge / 2 ** defeats[lane] if led.gain else self.rules.succession**place
+                length = share * min(led.length, self.budget.left() if led.gain else math.inf)
+                if defeats[lane] == 0:
+                    length = max(length, self.least_turn)
+                if length < self.least_turn or lane.work_to_begin > 2 * length or not lane.live:
+                    continue
+                last[lane] = challenge = Turn(lane, length)
+                yield challenge
+                if challenge.pace > pace:
+                    ranked.insert(0, ranked.pop(place))
+                    pace, defeats[lane] = challenge.pace, 0
+                elif led.gain:
+                    defeats[lane] += 1
+
+    def _leading_length(self, before: Turn, is_long: bool) -> float:
+        rules, left = self.rules, self.budget.left()
+        if not before.lane.kind.cools:
+            return min(2 * before.length, rules.longest_steady_turn * max(self.scale, self.budget.spent()))
+        if left <= self.scale * rules.final_trial:
+            return left
+        return min(self.scale if is_long else rules.growth * before.length, rules.long_cooling * left)
