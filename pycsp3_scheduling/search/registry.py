@@ -5,9 +5,10 @@ from __future__ import annotations
 from .exact.choices import CoveringSearch
 from .exact.searchers import OrderingSearch, SetTimesSearch
 from .learning.searchers import Prover
+from .lists.construction import first_schedule
 from .lists.search import ListSearch
 from .lns.searcher import Lns
-from .local.searchers import Annealer, GeneticSearch, TabuSearch, first_schedule
+from .local.searchers import Annealer, GeneticSearch, TabuSearch
 from .searcher import Searcher
 
 __all__ = ["LNS", "SEARCHES", "first_schedule"]

@@ -15,19 +15,22 @@ from ..problem.model import Constraint, Difference, Formula, Problem, StateRule
 from ..problem.solution import Solution
 from .searcher import Context
 
-#: The fields of the `Structure` that no search for a classical shop understands.
-_BEYOND_SHOPS = ("closures", "states", "clauses", "definitions", "leftovers")
+#: The fields of the `Structure` that make up a classical shop or project.
+_SHOP = ("activities", "groups", "windows", "lags", "machines", "levels", "budgets")
 
 
 def beyond_shops(context: Context, *more_fields: str) -> list[int]:
     """The positions of the calendars, state rules, maximum lags and raw constraints, and of those in other fields."""
-    sources = context.structure.sources
-    found = [position for field in (*_BEYOND_SHOPS, *more_fields) for position in sources.get(field, ())]
-    for position, rule in enumerate(watched(context.problem.constraints)):
-        if isinstance(rule, Difference) and rule.source and rule.target and rule.lag < 0:
-            found.append(position)
-    ties = context.tracker.costs.ties  # these say what the cost is
-    return [position for position in found if position not in ties]
+    sources, ties = context.structure.sources, context.tracker.costs.ties  # the ties say what the cost is
+    found = set()
+    for field, positions in sources.items():
+        if field not in _SHOP or field in more_fields:
+            found.update(positions)
+    for position in watched([*sources.get("windows", ()), *sources.get("lags", ())]):
+        rule = context.problem.constraints[position]
+        if not isinstance(rule, Difference) or (rule.source and rule.target and rule.lag < 0):
+            found.add(position)
+    return sorted(position for position in found if position not in ties)
 
 
 def _reads_a_state(rule: Constraint) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ...problem.global_checks import can_judge
 from ...problem.model import Global
 from ..searcher import Context
+from ..tracker import Tracker
 from .workshop import Workshop
 
 #: Besides the board's own work, for each activity: the Python that prepares a rule, or that reads or writes a schedule.
@@ -21,7 +22,6 @@ class Construction:
     """Tries one priority rule after the other. All the searches of a context share it."""
 
     def __init__(self, context: Context) -> None:
-        self.tracker = context.tracker
         self.workshop = Workshop(context.structure, context.seed)
         self._rules = self.workshop.priorities.rules()
         self._reported: int | None = None
@@ -35,15 +35,15 @@ class Construction:
             self.workshop.board.work += WORK_IN_PYTHON * self.workshop.network.activities
         return rule is not None
 
-    def report(self) -> None:
+    def report(self, tracker: Tracker) -> None:
         """Gives the tracker the walk's best schedule, if that is news."""
-        walk, limit = self.workshop.walk, self.tracker.limit()
+        walk, limit = self.workshop.walk, tracker.limit()
         score = walk.best_score
         if score.violation > 0 or score.cost == self._reported or (limit is not None and score.cost > limit):
             return
         self._reported = score.cost
         self.workshop.board.work += WORK_IN_PYTHON * self.workshop.network.intervals
-        if not self.tracker.propose(self.workshop.best_solution()):
+        if not tracker.propose(self.workshop.best_solution()):
             self.refusals += 1
             self._reported = None
             score.violation = 1  # so that the next valid draft replaces it
@@ -55,4 +55,4 @@ def first_schedule(context: Context) -> None:
         return
     construction = context.shared(Construction)
     while context.tracker.best is None and construction.try_next_rule():
-        construction.report()
+        construction.report(context.tracker)

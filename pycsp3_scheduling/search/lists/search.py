@@ -24,6 +24,7 @@ _NO_GOAL = -(2**62)
 class ListSearch(Searcher):
     name = "lists"
     roles = Role.FINDS | Role.IMPROVES
+    cools = True
 
     @classmethod
     def serves(cls, context: Context) -> bool:
@@ -54,10 +55,14 @@ class ListSearch(Searcher):
         self._seen: Solution | None = None
         self._cooling = float(_FIRST_COOLING * (network.blocks - network.pinned) ** 2)
         self._progress = 0.0  # of the present cooling, from 0 to 1
+        self._last_budget = 0.0
 
     def step(self, work: int) -> int:
         board, tracker = self.workshop.board, self.tracker
         before = board.work
+        if self.budget > self._last_budget:  # a new turn
+            self._progress = 0.0
+        self._last_budget = self.budget
         while self._dispatching and board.work < before + work:
             self._dispatching = self.construction.try_next_rule()
             if not self._dispatching:
@@ -65,7 +70,7 @@ class ListSearch(Searcher):
         if not self._dispatching:
             self._follow_the_best()
             self._anneal(before + work)
-        self.construction.report()
+        self.construction.report(tracker)
         self._seen = None if self._dispatching else tracker.best
         self.spent = self.construction.refusals > _MOST_REFUSALS
         return board.work - before

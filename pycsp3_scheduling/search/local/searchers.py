@@ -14,10 +14,9 @@ from ...problem.structure import is_triangular
 from ..relaxation import Relaxation, obstacle
 from ..searcher import Context, Role, Searcher
 from ..side_constraints import beyond_shops
-from . import greedy
 from .annealing import Annealing
 from .lists import Lists
-from .shop import Shop
+from .shop import Arc, Shop
 from .tabu import Tabu
 
 
@@ -26,14 +25,6 @@ def shop_of(context: Context) -> Shop:
     declared, reduction = Reduction.declared(context.problem), context.reduction
     starts = tuple(own if narrowed else () for own, narrowed in zip(declared.starts, reduction.starts, strict=True))
     return Shop(context.problem, replace(declared, starts=starts, required=reduction.required), context.tracker.costs)
-
-
-def first_schedule(context: Context) -> None:
-    tracker, shop = context.tracker, context.shared(shop_of)
-    for by_deadline in (False, True) if shop.checkable else ():
-        solution = greedy.schedule(shop, by_deadline=by_deadline)
-        if solution is not None and tracker.propose(solution):
-            return
 
 
 def _setup_table(shop: Shop) -> tuple[Ints, list[int]]:
@@ -65,7 +56,14 @@ def _one_machine_each(shop: Shop) -> bool:
 def _ends_before_starts(shop: Shop) -> bool:
     fixed = [len({mode.length: None for mode in modes}) == 1 for modes in shop.modes]
     plain = all((arc.from_end or fixed[arc.source]) and (not arc.to_end or fixed[arc.target]) for arc in shop.arcs)
-    return plain and len(greedy.forward_arcs(shop)) == len(shop.arcs)
+    return plain and all(_points_forward(shop, arc) for arc in watched(shop.arcs))
+
+
+def _points_forward(shop: Shop, arc: Arc) -> bool:
+    """A maximum delay points back in time."""
+    source, target = (max((mode.length for mode in shop.modes[a]), default=0) for a in (arc.source, arc.target))
+    distance = arc.lag + arc.from_end * source - arc.to_end * target
+    return arc.source != arc.target and (distance > 0 or (distance == 0 and (arc.from_end or arc.source < arc.target)))
 
 
 def _network(shop: Shop, unit: int = 1) -> tuple[Ints, Ints, Ints, Ints, Ints]:
