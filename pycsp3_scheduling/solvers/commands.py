@@ -30,6 +30,9 @@ class Solver:
     name: str
     command: Callable[[Request], list[str]]
     streams: bool  # prints each better solution at once, and not only the best one as it ends
+    #: Seconds without a new solution that make it safe to end. Choco empties the text of its best solution to write
+    #: the next, and has nothing to print if it is ended just then.
+    lull: float = 0
 
 
 _ACE_OUTPUT = ("-npc", "-xc=false", "-xe", "-ev")
@@ -94,6 +97,6 @@ def _merged(ours: Sequence[str], users: Sequence[str]) -> list[str]:
 
 SOLVERS = {
     "ace": Solver("ACE", _ace, streams=True),
-    "choco": Solver("Choco", _choco, streams=False),
+    "choco": Solver("Choco", _choco, streams=False, lull=0.2),
     "cosoco": Solver("CoSoCo", _cosoco, streams=False),
 }

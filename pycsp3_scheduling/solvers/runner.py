@@ -25,6 +25,7 @@ _GRACE_AFTER_LIMIT, _GRACE_AFTER_STOP = 0.3, 0.6
 #: A solver that prints only as it ends may need longer, in a collection of garbage. So it is asked to end early, by
 #: this share of its time and at most by these seconds.
 _EARLY_SHARE, _EARLY_SECONDS = 0.04, 3.0
+_LONGEST_WAIT_FOR_LULL = 2.0  # seconds; a solver that crawls may never pause
 #: After this many seconds on one batch of improving solutions, all but the newest are skipped.
 _BATCH = 0.05
 
@@ -120,8 +121,9 @@ class _Clock:
             self._stopped_at = time.monotonic()
         return time.monotonic() >= min(self._deadline, self._stopped_at)
 
-    def nearly_due(self) -> bool:
-        return time.monotonic() >= self._deadline - self._early
+    def nearly_due(self, share: float = 1) -> bool:
+        """Whether no more is left than this share of the time by which a solver is ended early."""
+        return time.monotonic() >= self._deadline - share * self._early
 
     def overdue(self) -> bool:
         last_moment = min(self._deadline + _GRACE_AFTER_LIMIT, self._stopped_at + _GRACE_AFTER_STOP)
@@ -145,6 +147,8 @@ class _Session:
     solutions: list[dict[str, int]] = field(default_factory=list)
     seen: dict[tuple[int, ...], None] = field(default_factory=dict)
     skipped: bool = False  # it printed more solutions than were wanted, or than there was time for
+    last_cost_at: float = -math.inf
+    waiting_since: float = math.inf  # for a lull in which to end it
 
     def follow(self, child: Child) -> int | None:
         """Reads until the solver ends or has to. Returns its exit status, or None if we ended it."""
@@ -171,7 +175,12 @@ class _Session:
             return True
         if self.solver.streams:
             return self.satisfied and not self.transcript.owes_solution
-        return self.satisfied or (self.transcript.owes_solution and self.clock.nearly_due())
+        if not (self.satisfied or (self.transcript.owes_solution and self.clock.nearly_due())):
+            return False
+        now = time.monotonic()
+        self.waiting_since = min(self.waiting_since, now)
+        has_waited = now >= self.waiting_since + _LONGEST_WAIT_FOR_LULL or self.clock.nearly_due(0.5)
+        return has_waited or now >= self.last_cost_at + self.solver.lull
 
     def answer(self, request: Request, status: int | None) -> Answer:
         """The verdict, once the solver has ended with this status (None: at our request)."""
@@ -241,7 +250,7 @@ class _Session:
         """Reads the instantiations that have come, and tells the caller."""
         costs, texts = self.transcript.costs, self.transcript.instantiations
         while costs:
-            cost = costs.popleft()
+            cost, self.last_cost_at = costs.popleft(), time.monotonic()
             if self.improved and self.improved(cost):
                 self.satisfied = True
         best_only = self.optimising and self.wanted is None

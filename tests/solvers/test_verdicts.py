@@ -27,9 +27,9 @@ def two_tasks(objective=True):
 def stand_in(monkeypatch):
     """Puts a script in the place of ACE."""
 
-    def install(script, streams=True):
+    def install(script, streams=True, lull=0):
         command = [sys.executable, "-I", "-S", "-u", "-c", script]
-        monkeypatch.setitem(commands.SOLVERS, "ace", commands.Solver("ACE", lambda _: command, streams))
+        monkeypatch.setitem(commands.SOLVERS, "ace", commands.Solver("ACE", lambda _: command, streams, lull))
 
     return install
 
@@ -99,6 +99,25 @@ def test_a_cost_that_meets_the_bound_is_followed_by_its_solution(stand_in, tmp_p
     stand_in(f"import time\nprint('o 5')\ntime.sleep(0.2)\nprint({BEST[4:]!r})\ntime.sleep(100)")
     answer = solvers.run("ace", tmp_path / "model.xml", seconds=60, improved=lambda cost: cost == 5)
     assert (answer.status, answer.solutions) == ("SAT", [{"start_a": 0, "start_b": 2}])
+
+
+def test_a_solver_is_not_ended_as_it_writes_its_next_solution(stand_in, tmp_path):
+    """Like Choco, the script has nothing to print until its run of better solutions is over."""
+    two_tasks()
+    export(tmp_path / "model.xml", preprocess="off")
+    script = f"""
+import signal, sys, time
+text = ""
+signal.signal(signal.SIGTERM, lambda *_: sys.exit(print(text)))
+for cost in (9, 8, 7, 6):
+    print("o", cost)
+    time.sleep(0.03)
+text = {BEST[4:]!r}
+print("o 5")
+time.sleep(100)
+"""
+    stand_in(script, streams=False, lull=1)
+    assert solvers.run("ace", tmp_path / "model.xml", seconds=None, improved=lambda _: True).status == "SAT"
 
 
 @pytest.mark.parametrize("goal", [end_of, lambda a: 2 * end_of(a) - 3, lambda a: presence_of(a)])
