@@ -15,7 +15,9 @@ MOVES_AT_A_BLOCK: int = 3
 MOVES_AT_A_CULPRIT: int = 10
 ROUND: int = 200  # moves between two adjustments of the roulette and the penalty
 WORK_OF_A_MOVE: int = 40  # besides what it builds
-HEAT_STEP: float = 0.05  # by which a rise that is accepted lowers the temperature
+FIRST_HEAT_STEP: float = 0.3  # by which a rise that is accepted lowers the temperature, while that is far off
+LAST_HEAT_STEP: float = 0.02
+GREATEST_GAIN: float = 10.0  # in temperatures, so that one lucky move does not win the roulette
 PENALTY_STEP: float = 1.15
 FEASIBLE_SHARE: float = 0.6  # of the moves should start from a valid schedule
 
@@ -35,6 +37,7 @@ class ListAnnealing:
     roulette: Roulette
     acceptance: float
     temperature: float
+    heat_step: float
     drift_weight: float
     tries: int
     tries_here: int  # left at the present block
@@ -46,6 +49,7 @@ class ListAnnealing:
         self.justifier, self.randomness = justifier, walk.editor.randomness
         self.moves, self.roulette = moves, Roulette(len(moves))
         self.acceptance, self.temperature, self.drift_weight = 0.01, 0.1, 1.0
+        self.heat_step = FIRST_HEAT_STEP
         self.tries = self.tries_here = self.valid_tries = 0
         self.broke_something = False
         walk.cost_weight = 0.0
@@ -79,10 +83,12 @@ class ListAnnealing:
             walk.drift_weight = self.drift_weight
             walk.violation_weight = 1.0 + abs(walk.best_score.cost)
             self.temperature = 0.1
+            self.heat_step = FIRST_HEAT_STEP
 
     def _adjust(self) -> None:
         walk = self.walk
         self.roulette.adapt()
+        self.heat_step = max(0.9 * self.heat_step, LAST_HEAT_STEP)
         if walk.cost_weight > 0 and self.valid_tries < FEASIBLE_SHARE * ROUND:
             walk.violation_weight = min(walk.violation_weight * PENALTY_STEP, 1e30)
         elif walk.cost_weight > 0 and self.broke_something:
@@ -154,11 +160,11 @@ class ListAnnealing:
         rise: float = walk.energy(walk.score) - energy if accepted else ENDLESS
         if builder.placer.faults + walk.score.violation > 0:
             self.broke_something = True
-        if rise > noise:
-            self.temperature *= 1 - HEAT_STEP if accepted else 1 + HEAT_STEP * self.acceptance
-            self.temperature = min(self.temperature, 1.0 + abs(energy))
+        if rise > noise and not move.fine:
+            self.temperature *= 1 - self.heat_step if accepted else 1 + self.heat_step * self.acceptance
+            self.temperature = max(min(self.temperature, 1.0 + abs(energy)), noise)
         if not accepted or (move.must_gain and abs(rise) <= noise):
             walk.go_back()
             return 0.0
         walk.keep()
-        return -rise if rise < -noise else 0.0
+        return min(-rise / self.temperature, GREATEST_GAIN) if rise < -noise else 0.0

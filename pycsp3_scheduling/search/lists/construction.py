@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from ...problem.global_checks import can_judge
 from ...problem.model import Global
-from ..searcher import Context
+from ..searcher import WORK_PER_SECOND, Context
 from ..tracker import Tracker
 from .workshop import Workshop
 
 #: Besides the board's own work, for each activity: the Python that prepares a rule, or that reads or writes a schedule.
 WORK_IN_PYTHON = 1500
+_QUICK = WORK_PER_SECOND // 20
 
 
 def can_build(context: Context) -> bool:
@@ -50,9 +51,12 @@ class Construction:
 
 
 def first_schedule(context: Context) -> None:
-    """Stops at the first rule that gives a valid schedule."""
+    """Tries rules until one gives a valid schedule, and then more for as long as they are quick."""
     if not can_build(context):
         return
     construction = context.shared(Construction)
     while context.tracker.best is None and construction.try_next_rule():
         construction.report(context.tracker)
+    while not context.tracker.proved and construction.workshop.board.work < _QUICK and construction.try_next_rule():
+        continue
+    construction.report(context.tracker)

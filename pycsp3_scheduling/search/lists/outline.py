@@ -113,13 +113,14 @@ class Outline:
                 demand[claim.timeline] += 1
         travels = any(machine.travel for machine in self.structure.machines)
 
-        def contention(member: int) -> int:
-            return sum(demand[claim.timeline] for claim in self.claims[member])
-
+        contention = [0] * len(self.claims)
+        for interval, claims in enumerate(self.claims):
+            for claim in claims:
+                contention[interval] += demand[claim.timeline]
         for activity, root in zip(watched(self.structure.activities), self.roots, strict=True):
             for choice in activity.choices:
                 main = root if choice.main == NO_INTERVAL else choice.main
-                members = sorted(choice.members, key=contention)  # ties go to what fewer others could use
+                members = sorted(choice.members, key=contention.__getitem__)  # ties go to the least wanted
                 self.choices_of[main].append(len(self.choices))
                 self.choices.append(Choice(main, tuple(members), choice.count))
                 for member in members:
@@ -129,7 +130,8 @@ class Outline:
 
     def _shares(self, activity: int) -> bool:
         """Whether two claims on one timeline can be in one selection."""
-        if len(self.intervals_of[activity]) == 1 and len(self.claims[self.roots[activity]]) <= 1:
+        timelines = [claim.timeline for i in self.intervals_of[activity] for claim in self.claims[i]]
+        if len(set(timelines)) == len(timelines):
             return False
         return self._timelines_below(self.roots[activity]) is None
 

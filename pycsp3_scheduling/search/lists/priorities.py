@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from ...problem.deadline import watched
@@ -11,6 +12,7 @@ from .blocks import Blocks
 from .outline import Outline
 
 _NON_DELAY = 1000.0  # a haste under which the priority only breaks ties
+_LARGEST_TERM = 20  # operators and leaves, in a cost that may have a due date
 _LEAST_LOAD = 0.1  # in machines: even an activity without a resource holds up its successors
 
 
@@ -69,9 +71,9 @@ class Priorities:
     def _guess_due_date(self, cost: Expr) -> None:
         """A term on one time, such as the tardiness of an optional task, is taken to rise from its greatest date."""
         for term, weight in linear(cost)[0].items():
-            trees = list(subtrees(term))
+            trees = list(islice(subtrees(term), _LARGEST_TERM))
             points = {tree for tree in trees if tree[0] == "start" or tree[0] == "end"}
-            if weight > 0 and len(points) == 1:
+            if weight > 0 and len(points) == 1 and len(trees) < _LARGEST_TERM:
                 activity, shift = self._start_of(points.pop())
                 dates = [abs(x) for tree in trees if tree[0] not in LEAVES for x in tree[1:] if isinstance(x, int)]
                 self._add_due_date(activity, max(dates, default=0) - shift, weight)
@@ -97,10 +99,11 @@ class Priorities:
         return [length * mean / max(weight, mean / 100) for length, weight in zip(self.lengths, weights, strict=True)]
 
     def rules(self) -> Iterator[Rule]:
-        """Those that most often give a valid and good schedule come first."""
+        """The quickest comes first, and then those that most often give a valid and good schedule."""
         due, deadlines = self._backward(self.due_starts), self._backward(self.deadlines)
         has_options = any(activity.optional for activity in self.outline.structure.activities)
         for takes_all in (False, True) if has_options else (False,):
+            yield Rule(due, 0.0, takes_all)
             yield Rule(due, 3.0, takes_all)
             yield Rule(deadlines, 0.0, takes_all, holds=False)
             yield Rule(self._heads(), 0.0, takes_all)

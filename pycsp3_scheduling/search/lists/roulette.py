@@ -6,8 +6,8 @@ from __future__ import annotations
 from ...filters.arrays import Floats, floats
 from ...filters.randomness import Randomness
 
-EVEN_SHARE: float = 0.15  # of the work is shared evenly, so that a move can come back
-MEMORY: float = 0.9  # what is left of the records after each `adapt`
+EVEN_SHARE: float = 0.3  # of the work is shared evenly, so that a move can come back
+MEMORY: float = 0.99  # what is left of the records after each `adapt`
 
 
 class Roulette:

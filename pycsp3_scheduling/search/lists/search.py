@@ -12,7 +12,7 @@ from .delays import restless_activities
 from .justification import Justifier
 from .moves.choosing import moves_for
 
-_HOT, _COLD = 0.04, 0.001  # the shares of the rises that are accepted as a cooling begins and ends
+_HOT, _COLD = 0.1, 0.003  # the shares of the rises that are accepted as a cooling begins and ends
 _REPAIRING = 0.01  # that share while no schedule is valid
 _FIRST_COOLING = 50_000  # work for each pair of blocks; the next ones double, as far as the budget allows
 _DRIFT_WEIGHT = 0.5  # of a makespan's own weight

@@ -28,7 +28,7 @@ def moves_for(outline: Outline, *, has_blocks: bool, restless: bool, hurried: bo
         kinds.append(Stretch)
     if any(states.rules for states in structure.states):
         kinds.append(Join)
-    moves = [kind() for kind in [*kinds, Release]]
+    moves = [kind() for kind in kinds] + [Release()]
     if has_modes:
         moves += [kind(flexible=True) for kind in kinds]
     if any(not level.pool for level in structure.levels):

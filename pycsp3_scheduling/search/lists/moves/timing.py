@@ -16,7 +16,7 @@ class Hold(Move):
 
     def __init__(self, flexible: bool = False, patient: bool = True) -> None:
         super().__init__(flexible, patient)
-        self.must_gain = True
+        self.fine = self.must_gain = True
 
     def apply(self, editor: Editor) -> bool:
         position, draft, network = editor.position, editor.draft, editor.network
@@ -67,6 +67,10 @@ class Hold(Move):
 class Release(Move):
     """Takes back the hold and the stretch of an activity, or of a few in a row."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        self.fine = True
+
     def apply(self, editor: Editor) -> bool:
         draft, network = editor.draft, editor.network
         count = draw_distance(network.blocks - editor.position, editor.randomness)
@@ -89,7 +93,7 @@ class Stretch(Move):
 
     def __init__(self, flexible: bool = False, patient: bool = True) -> None:
         super().__init__(flexible, patient)
-        self.must_gain = True
+        self.fine = self.must_gain = True
 
     def apply(self, editor: Editor) -> bool:
         draft, network = editor.draft, editor.network
