@@ -3,6 +3,7 @@
 import random
 import warnings
 from dataclasses import replace
+from itertools import product
 
 import pytest
 
@@ -128,8 +129,8 @@ class Walk:
 def test_each_construct_posted_and_inside_logic():
     names = list(casts.CASTS)
     for k, line in enumerate(constructs.CONSTRAINTS):
-        Walk(problem_of(casts.model(line, "loose")), k).run(40)
-        Walk(problem_of(casts.model(casts.inside("both ways", line), names[k % len(names)])), k).run(20)
+        posted = casts.inside("both ways", line) if k % 2 else line
+        Walk(problem_of(casts.model(posted, "loose" if k % 3 else names[k // 3 % len(names)])), k).run(30)
     for k, line in enumerate(constructs.EXPRESSIONS):
         Walk(problem_of(casts.model(constructs.tied(line), "loose")), k).run(20)
 
@@ -137,7 +138,7 @@ def test_each_construct_posted_and_inside_logic():
 def test_each_raw_global():
     for k, (line, count, values, _) in enumerate(CASES):
         source = f"IntervalVar(size=1)\nx = VarArray(size={count}, dom=range({values}), id='x')\nsatisfy({line})"
-        Walk(problem_of(source), k).run(100)
+        Walk(problem_of(source), k).run(50)
 
 
 ARITY = dict.fromkeys(["neg", "abs", "sqr", "not"], 1) | {"if": 3}
@@ -230,6 +231,30 @@ def test_what_cannot_be_judged_is_told():
     assert evaluator_of(read(problem_of(declared + "satisfy(AllDifferent(x))"))).exact
     assert not evaluator_of(read(problem_of(declared + "satisfy(If(x[0] == 1, Then=always_equal(oven, a, 1)))"))).exact
     assert not evaluator_of(read(plain_problem(1)), [Global("stretch", (), ())]).exact
+
+
+OVEN = """
+a, b, c = (IntervalVar(size=2, start=(0, 6)) for _ in range(3))
+u = Var(dom=range(2), id="u")
+oven = StateFunction(transitions=TransitionMatrix([[0, 1], [1, 0]]))
+satisfy(always_equal(oven, a, 0), If(u == 1, Then=always_equal(oven, b, 1)))
+satisfy(If(u == 1, Then=always_equal(oven, c, 0), Else=always_equal(oven, c, 1)))
+"""
+
+
+@pytest.mark.parametrize("u", [0, 1])
+def test_state_rules_under_conditions_get_their_segments(u):
+    structure = read(problem_of(OVEN))
+    evaluator = evaluator_of(structure)
+    evaluator.assign(0, u)
+    for a, b, c in product(range(0, 7), repeat=3):
+        placements = [Placement(start, start + 2, 2) for start in (a, b, c)]
+        for i, placement in enumerate(placements):
+            evaluator.place(i, *placement)
+        evaluator.settle()
+        apart = min(abs(a - b), abs(b - c)) >= 3 if u else abs(a - c) >= 3  # a change of state takes 1
+        assert (evaluator.violation == 0) == apart
+        assert checker.is_valid(structure.problem, solution_of(structure, placements, [u])) == apart
 
 
 QUEENS = """

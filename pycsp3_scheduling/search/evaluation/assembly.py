@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...problem.expression import Expr
+from ...problem.garbage import uncollected
 from ...problem.model import Constraint
 from ...problem.structure import Structure
 from .blame import Blame
@@ -33,6 +34,7 @@ class Wiring(NamedTuple):
     exact: bool
 
 
+@uncollected()
 def evaluator_of(
     structure: Structure,
     constraints: Iterable[Constraint] | None = None,

@@ -37,6 +37,8 @@ def number(value: int) -> Linear:
 
 
 def scaled(form: Linear, factor: int, offset: int = 0) -> Linear:
+    if factor == 1:
+        return Linear(form.weights, form.constant + offset)
     weights = {node: weight * factor for node, weight in form.weights.items()} if factor else {}
     return Linear(weights, form.constant * factor + offset)
 
@@ -54,6 +56,8 @@ def added(forms: Iterable[Linear]) -> Linear:
 
 
 def difference(left: Linear, right: Linear, offset: int = 0) -> Linear:
+    if not right.weights:
+        return Linear(left.weights, left.constant - right.constant + offset)
     return added((left, scaled(right, -1, offset)))
 
 
@@ -92,9 +96,22 @@ class GraphBuilder:
         self._known_cells: dict[tuple[int, ...], _Cells] = {}
 
     def input(self, value: int, bounds: Range, owner: int = NOBODY, reads: int = 0) -> int:
-        node = self._append(graph.SUM, (), (), value, bounds, _NO_CELLS)
-        self.owner[node], self.reads[node] = owner, reads
-        return node
+        return self.inputs(value, bounds, [owner], reads)[0]
+
+    def inputs(self, value: int, bounds: Range, owners: list[int], reads: int) -> range:
+        """One for each owner."""
+        first, count = len(self.kind), len(owners)
+        self.kind += [graph.SUM] * count
+        self.level += [0] * count
+        self.reads += [reads] * count
+        self.constant += [value] * count
+        self.low += [bounds[0]] * count
+        self.high += [bounds[1]] * count
+        self.owner += owners
+        self.first_operand += [len(self.operands)] * count
+        self.first_cell += [0] * count
+        self.cell_count += [0] * count
+        return range(first, first + count)
 
     def bounds(self, form: Linear) -> Range:
         low = high = form.constant
@@ -149,6 +166,9 @@ class GraphBuilder:
             return ONE
         if len(allowed) == 1:
             ((low, high),) = allowed
+            least, greatest = self.bounds(form)
+            if low <= least and greatest <= high:
+                return ZERO
             return added((self.excess(scaled(form, -1, low)), self.excess(scaled(form, 1, -high))))
         points: list[tuple[int, int]] = []
         for low, high in allowed:

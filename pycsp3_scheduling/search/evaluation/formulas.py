@@ -7,7 +7,7 @@ it is from that. A part that has no value, such as a division by 0, takes some v
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
 from ...problem import deadline
@@ -16,6 +16,7 @@ from ...problem.model import Constraint
 from .builder import ONE, ZERO, GraphBuilder, Linear, added, difference, number, opposite, scaled
 from .functions import Duplicates
 from .inputs import Inputs
+from .states import Asked, asked_rules
 
 SHORT_SUM = 3  # a longer sum that is used again gets a node, and is not copied into each sum that holds it
 # a < b holds when sign * (a - b) + offset is not positive, and so on.
@@ -41,6 +42,10 @@ class Formulas:
         self.defined: dict[int, Linear] = {}
         self._known: dict[int, _Known] = {}
         self._entry_nodes: dict[Expr, int] = {}
+
+    @cached_property
+    def asked_rules(self) -> list[Asked]:
+        return asked_rules(self.problem.constraints)
 
     def take_faults(self, since: int = 0) -> Linear:
         """The sum of the faults from this position on, which are then the caller's to count."""

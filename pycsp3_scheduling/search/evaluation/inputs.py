@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from ...problem.expression import ATTRIBUTES, Tree
+from ...problem.expression import Tree
 from ...problem.model import Problem
+from ...problem.ranges import Range
 from .blame import READS_INTERVALS, READS_VARIABLES
 from .builder import GraphBuilder
 from .domains import Domains
@@ -19,6 +20,10 @@ class Inputs:
         self.problem = problem
         self.builder = builder
         self.domains = Domains([variable.domain for variable in problem.variables])
+        # The task of a raw constraint has the times of its variable, whatever they are.
+        earliest = min((interval.start[0] for interval in problem.intervals), default=0)
+        latest = max((interval.end[1] for interval in problem.intervals), default=0)
+        self.time_bounds = min(earliest, 0), max(latest, LATEST)
         self.nodes: dict[Tree, int] = {}
         self.ordered: dict[int, None] = {}  # the sequences whose order is read
 
@@ -34,19 +39,19 @@ class Inputs:
             bounds = self.domains.least(index), self.domains.greatest(index)
             return self.builder.input(bounds[0], bounds, len(self.problem.intervals) + index, READS_VARIABLES)
         if len(leaf) == 2:
-            low, high = (0, 1) if kind == "presence" else (0, LATEST)
-            if kind in ATTRIBUTES:  # the task of a raw constraint has the times of its variable
-                declared = self.problem.leaf_bounds(leaf)
-                low, high = min(low, declared[0]), max(high, declared[1])
-            return self.builder.input(0, (low, high), index, READS_INTERVALS)
+            return self.builder.input(0, self._bounds(kind), index, READS_INTERVALS)
         members = self.problem.sequences[index].members
         if index not in self.ordered:
             self.ordered[index] = None
-            for interval in members:
-                for key in ORDER_KEYS:
-                    self.node((key, interval))
+            for key in ORDER_KEYS:
+                missing = [i for i in members if (key, i) not in self.nodes]
+                nodes = self.builder.inputs(0, self._bounds(key), missing, READS_INTERVALS)
+                self.nodes.update(zip([(key, i) for i in missing], nodes, strict=True))
         when_absent = -1 if kind == "rank" else leaf[2]
         return self.builder.input(when_absent, self.problem.leaf_bounds(leaf), members[leaf[2]], READS_INTERVALS)
+
+    def _bounds(self, kind: str) -> Range:
+        return (0, 1) if kind == "presence" else self.time_bounds
 
     def interval_nodes(self) -> list[list[int]]:
         intervals = range(len(self.problem.intervals))

@@ -46,7 +46,8 @@ def record_breach(formulas: Formulas, record: Constraint) -> Linear:
             return _overloads(formulas, record)
         case StateRule():
             formulas.exact = False
-            return formulas.breach(compatibility(formulas.problem, record))
+            function = formulas.problem.state_functions[record.function]
+            return formulas.breach(compatibility(function, record, formulas.asked_rules))
         case Global():
             return global_breach(formulas, record)
 

@@ -7,9 +7,11 @@ from contextlib import suppress
 
 from ...problem import checker, deadline
 from ...problem.arithmetic import UndefinedError
+from ...problem.model import Formula, StateRule
 from ...problem.solution import Placement, Segment, Solution
 from ...problem.structure import Structure
 from .segments import segments_of
+from .states import asked_rules
 
 
 def solution_of(
@@ -45,7 +47,20 @@ def solution_of(
     for v, expr in deadline.watched(structure.definitions.items()):
         with suppress(UndefinedError):  # the checker will refuse the solution
             values[v] = judge.value(expr)
+    for states in structure.states:
+        if conditional := _conditional_rules(structure, states.function, judge):
+            rules = [*states.rules, *conditional]
+            all_segments[states.function] = segments_of(problem, states.function, rules, placements)
     return Solution(tuple(placements), tuple(values), tuple(all_orders), tuple(all_segments))
+
+
+def _conditional_rules(structure: Structure, function: int, judge: checker.Judge) -> list[StateRule]:
+    """Those that the leftovers ask of a state function in this solution; none if its segments meet them already."""
+    rules = []
+    for conditions, rule in asked_rules(structure.leftovers):
+        if rule.function == function and not any(judge.verdict(Formula(condition)) for condition in conditions):
+            rules.append(rule)
+    return rules if any(map(judge.verdict, rules)) else []
 
 
 def _in_time(

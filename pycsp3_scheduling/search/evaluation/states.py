@@ -1,22 +1,63 @@
 """A `StateRule` under a condition. The segments of a state function are decisions that the evaluator never sees.
 
-So it judges only whether the rule can hold beside each rule that is posted outright. It does not judge conditional
-rules against each other, nor the initial state.
+So it judges only whether the rule can hold beside each other rule that must hold. It does not judge the initial state,
+what takes three rules to clash, nor the choice in a disjunction of state rules.
 """
 
 from __future__ import annotations
 
-from ...problem.expression import Expr, all_of, any_of, implies, plus
-from ...problem.model import FORBIDDEN, Problem, StateFunction, StateRule
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from ...problem import scope
+from ...problem.deadline import watched
+from ...problem.expression import Expr, all_of, any_of, implies, negation, plus
+from ...problem.model import FORBIDDEN, Constraint, Formula, StateFunction, StateRule
 
 
-def compatibility(problem: Problem, rule: StateRule) -> Expr:
+class Asked(NamedTuple):
+    """A rule must hold when all its conditions do."""
+
+    conditions: tuple[Expr, ...]
+    rule: StateRule
+
+
+def asked_rules(constraints: Iterable[Constraint]) -> list[Asked]:
+    return [asked for constraint in watched(constraints) for asked in _asked(("holds", constraint), ())]
+
+
+def _asked(test: Expr, conditions: tuple[Expr, ...]) -> Iterator[Asked]:
+    match test:
+        case ("holds", StateRule() as rule):
+            yield Asked(conditions, rule)
+        case ("holds", Formula(expr)):
+            yield from _asked(expr, conditions)
+        case ("and", *parts):
+            for part in parts:
+                yield from _asked(part, conditions)
+        case ("imp", condition, consequence):
+            yield from _asked(("or", negation(condition), consequence), conditions)
+        case ("if", condition, then, otherwise):
+            yield from _asked(then, (*conditions, condition))
+            yield from _asked(otherwise, (*conditions, negation(condition)))
+        case ("or", *options):
+            on_states = [option for option in options if _reads_states(option)]
+            if len(on_states) == 1:
+                others = [negation(option) for option in options if option is not on_states[0]]
+                yield from _asked(on_states[0], (*conditions, *others))
+
+
+def _reads_states(test: Expr) -> bool:
+    return any(isinstance(inner, StateRule) for inner in scope.nested(Formula(test)))
+
+
+def compatibility(function: StateFunction, rule: StateRule, asked: Iterable[Asked]) -> Expr:
     """A test that is true whenever the rule holds in a solution."""
-    function = problem.state_functions[rule.function]
-    posted = [
-        other for other in problem.constraints if isinstance(other, StateRule) and other.function == rule.function
+    tests = [
+        implies([*conditions, _is_active(other)], _agree(function, rule, other))
+        for conditions, other in watched(asked)
+        if other.function == rule.function and other != rule
     ]
-    tests = [implies([_is_active(other)], _agree(function, rule, other)) for other in posted]
     return implies([_is_active(rule)], all_of(tests))
 
 
