@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import time
 
-from ..problem.deadline import Deadline
+from ..problem.deadline import Deadline, current
 from .searcher import COMPILED_WORK_PER_SECOND, WORK_PER_SECOND
 
 
@@ -31,6 +31,10 @@ class Budget:
         """Whether a piece of work that cannot be paused may begin."""
         return work <= self.left()
 
+    def limit_for(self, work: float) -> Deadline | None:
+        """When to give up a piece of work that may turn out longer than this. Only a clock can tell."""
+        return None
+
 
 class TimeBudget(Budget):
     """It goes by the clock, whatever work the searches report."""
@@ -50,6 +54,9 @@ class TimeBudget(Budget):
 
     def allows(self, work: float) -> bool:
         return True  # the deadline ends it in time
+
+    def limit_for(self, work: float) -> Deadline | None:
+        return Deadline.after(work / self.second, current())
 
 
 def budget_until(deadline: Deadline) -> Budget:

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..problem.deadline import obeyed
+from ..problem.deadline import Deadline, StoppedError, check, current, obeyed
 from ..problem.global_checks import can_judge
 from ..problem.model import Global
 from ..problem.solution import Solution
-from .searcher import Context, Role, Searcher
+from .searcher import CHUNK, Context, Role, Searcher
 from .side_constraints import Relaxed
 from .tracker import Tracker, UnsuitableSearchError
 
 #: A search on a relaxation is given up after so many steps in a row that leave it with an invalid schedule.
 _STEPS_ASTRAY = 20
+_UNDERESTIMATE = 8  # by which the estimate of a building grows, once that has been given up
 
 
 class Lane:
@@ -61,10 +62,15 @@ class Lane:
             self.tracker.best = self.relaxed.restricted(best) if self.relaxed else best
             self.tracker.cost, self.is_astray = cost, False
 
-    def build(self) -> None:
+    def build(self, limit: Deadline | None = None) -> None:
+        """If the `limit` passes first, the search stays unbuilt, and counts as dearer to build."""
         self._share_clock_and_bound()
         try:
-            self.searcher = self.kind(self.context)
+            with obeyed(limit or current()):
+                self.searcher = self.kind(self.context)
+        except StoppedError:
+            check()
+            self.building_work = _UNDERESTIMATE * max(self.building_work, CHUNK)
         except UnsuitableSearchError as refusal:
             self.refusal = str(refusal)
         self._pass_on(None)

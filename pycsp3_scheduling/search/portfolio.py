@@ -21,6 +21,8 @@ _OFFER_SECONDS = 2.5e-6
 _OFFERS_PER_STEP = 20
 _OFFERS_PER_LEAST_TURN = 4
 _LEAST_CHARGE = 1000  # for a step that reports no work, so that every budget runs out
+#: A search that the others can do without may take so many times its estimate to build, or so many seconds.
+_BUILDING_OVERRUN, _QUICK_BUILDING = 3, 0.15
 #: Each complete search gets this share of the work of the one listed before it, which is the more specialised.
 _NEXT_PROVER = 0.2
 
@@ -80,7 +82,7 @@ class Portfolio:
             turn = self._present_turn()
             prover = self._prover_due(alone=turn is None) if proofs else None
             if prover is not None:
-                self._prove(prover, most)
+                self._prove(prover, most, alone=turn is None)
             elif turn is not None:
                 self._improve(turn, most)
             else:
@@ -136,23 +138,29 @@ class Portfolio:
         prover = provers[due.index(min(due))]
         return prover if alone or 2 * prover.work_to_begin <= self.credit else None
 
-    def _prove(self, lane: Lane, most: float) -> None:
+    def _prove(self, lane: Lane, most: float, alone: bool) -> None:
         lane.catch_up()
+        if lane.searcher is None:
+            self.credit -= self._build(lane, math.inf if alone else self.credit)
+            return
         bound_gain, had_begun = lane.bound_gain, lane in self._speeds
-        self.credit -= self._advance(lane, most, math.inf)
+        self.credit -= self._step(lane, most, math.inf)
         if had_begun and lane.bound_gain > bound_gain:  # the first bound is that of propagation alone
             self.progress.at_last_bound = self.progress.total
 
     def _improve(self, turn: Turn, most: float) -> None:
         lane, progress, share = turn.lane, self.progress, self.proof_share()
         if lane.searcher is None:
-            self._advance(lane, most, math.inf)
+            is_needed = self.tracker.best is None or Role.IMPROVES in lane.kind.roles
+            self._build(lane, math.inf if is_needed else turn.length)
+            if lane.searcher is None:
+                self._turn = None
             return
         own_share = 1 - share if self.provers() and self.credit <= self._least_step else 1
         left = min(turn.length - turn.used, self.budget.left() * own_share)
         self._cooling_left = min(self._cooling_left, left * self._speed(lane))
         cost, gain = lane.cost, lane.gain
-        charged = self._advance(lane, min(most, max(left, _LEAST_CHARGE)), self._cooling_left)
+        charged = self._step(lane, min(most, max(left, _LEAST_CHARGE)), self._cooling_left)
         turn.used += charged
         turn.ended_with = lane.cost
         progress.total += charged
@@ -169,19 +177,25 @@ class Portfolio:
         reported, charged = self._speeds.get(lane, (0, 0))
         return (reported + self._least_step) / (charged + self._least_step)
 
-    def _advance(self, lane: Lane, most: float, cooling_left: float) -> float:
-        """Builds the search, or else has it take a step. Returns what that took of the budget."""
-        before = self.budget.spent()
-        if lane.searcher is None:
-            lane.build()
-            self.budget.charge(lane.building_work)
-        else:
-            length = min(max(self._least_step, _OFFERS_PER_STEP * self._offer_work), most, self._last_step())
-            done = max(lane.step(min(length * self._speed(lane), cooling_left), cooling_left), _LEAST_CHARGE)
-            self.budget.charge(done)
-            reported, charged = self._speeds.get(lane, (0, 0))
-            self._speeds[lane] = reported + done, charged + self.budget.spent() - before
+    def _build(self, lane: Lane, affordable: float) -> float:
+        """Returns what it took of the budget. Estimates can be far too low, so a clock may cut it short."""
+        before, estimate = self.budget.spent(), lane.building_work
+        allowed = max(affordable, _BUILDING_OVERRUN * estimate, _QUICK_BUILDING * self.budget.second)
+        lane.build(None if math.isinf(allowed) else self.budget.limit_for(allowed))
+        self.budget.charge(estimate)
         taken = self.budget.spent() - before
+        lane.charged += taken
+        return taken
+
+    def _step(self, lane: Lane, most: float, cooling_left: float) -> float:
+        """Returns what it took of the budget."""
+        before = self.budget.spent()
+        length = min(max(self._least_step, _OFFERS_PER_STEP * self._offer_work), most, self._last_step())
+        done = max(lane.step(min(length * self._speed(lane), cooling_left), cooling_left), _LEAST_CHARGE)
+        self.budget.charge(done)
+        taken = self.budget.spent() - before
+        reported, charged = self._speeds.get(lane, (0, 0))
+        self._speeds[lane] = reported + done, charged + taken
         lane.charged += taken
         return taken
 

@@ -43,6 +43,8 @@ class Rules:
     final_trial: float = 0.04
     #: Each round of the race, and each cooling of the leader, is so many times as long as the one before.
     growth: float = 3
+    #: A search leaves the race if it has gained less than this share of what the best has.
+    far_behind: float = 0.3
     #: A search that takes longer to build stays out of the race. It gets its chance when the others stall.
     dearest_entry: float = 0.1
     #: The winner's long cooling, as a share of what is left. The rest is for the others to polish its schedule.
@@ -79,9 +81,9 @@ class Turns:
 
     def __iter__(self) -> Iterator[Turn]:
         yield from self._to_first_schedule()
-        if self.lanes and self.lanes[0].whole.tracker.best is not None:
+        if self.lanes and (start := self.lanes[0].whole.tracker.cost) is not None:
             trials: list[Turn] = []
-            yield from self._race(trials)
+            yield from self._race(trials, start)
             yield from self._lead(trials)
 
     def _able(self, role: Role) -> list[Lane]:
@@ -101,7 +103,7 @@ class Turns:
                     yield Turn(lane, length)
             length *= 2
 
-    def _race(self, standings: list[Turn]) -> Iterator[Turn]:
+    def _race(self, standings: list[Turn], start: int) -> Iterator[Turn]:
         """Successive halving, from one start. `standings` gets the last trial of each entrant, the winner's first."""
         rules, improvers = self.rules, self._able(Role.IMPROVES)
         entrants = [lane for lane in improvers if lane.work_to_begin <= rules.dearest_entry * self.scale]
@@ -116,7 +118,13 @@ class Turns:
             yield from trials
             trials.sort(key=lambda trial: (not trial.lane.live, trial.lane.cost))
             standings[: len(trials)] = trials
-            entrants = [trial.lane for trial in trials[: max((len(trials) + 1) // 2, 2)] if trial.lane.live]
+            entrants = self._survivors(trials, start)
+
+    def _survivors(self, trials: list[Turn], start: int) -> list[Lane]:
+        """The better half, but none that is far behind."""
+        lanes = [trial.lane for trial in trials[: max((len(trials) + 1) // 2, 2)] if trial.lane.live]
+        gains = [0 if lane.cost is None else start - lane.cost for lane in lanes]
+        return [lane for lane, gain in zip(lanes, gains, strict=True) if gain >= self.rules.far_behind * gains[0]]
 
     def _lead(self, standings: list[Turn]) -> Iterator[Turn]:
         """The leader has a turn, and then each of the others. One that gains faster takes the lead."""
