@@ -11,6 +11,7 @@ from typing import Any, ClassVar, TypeVar
 
 from ..filters.kernels import COMPILED
 from ..problem import structure
+from ..problem.garbage import uncollected
 from ..problem.model import Problem
 from ..problem.reduction import Reduction
 from ..problem.solution import Solution
@@ -57,6 +58,7 @@ class Context:
         other.tracker = tracker
         return other
 
+    @uncollected()
     def shared(self, build: Callable[[Context], T]) -> T:
         """`build(self)`, made once for all the searches that ask. A refusal is remembered too, and raised again.
 

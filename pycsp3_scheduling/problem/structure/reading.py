@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..garbage import uncollected
 from ..model import Problem
 from .activities import Forest, read_alternatives, read_groups
 from .channels import read_channels
@@ -29,6 +30,7 @@ def read(problem: Problem) -> Structure:
     return kept
 
 
+@uncollected()
 def _read(problem: Problem) -> Structure:
     """Where two readers understand one constraint, the one that comes first says more with it."""
     draft, forest, times = Draft(problem), Forest(problem), Times(problem)
