@@ -39,8 +39,8 @@ class Tasks:
         self.decisions: list[Tree] = []
         self._aliases = aliases
         self._required = dict.fromkeys(reduction.required)
-        spans = (*structure.groups, *(rule for rule in structure.leftovers if isinstance(rule, Span)))
-        self._spanning = {span.main: None for span in spans}
+        self._spanning = {group.main: None for group in structure.groups}
+        self._spanning |= {rule.main: None for rule in structure.leftovers if isinstance(rule, Span)}
         self._tasks = [_ABSENT] * len(problem.intervals)
         self._leaders = leaders(structure)
         self._twins = twins(structure)

@@ -118,7 +118,7 @@ def separated_cost(structure, solution):
 
 
 def changed(problem, solution, rng):
-    """A solution that differs in an interval, a variable or two, or the order of ties."""
+    """A solution that differs in a few intervals or variables, or in the order of ties."""
     placed, values = list(solution.placements), list(solution.values)
     for _ in range(rng.choice([1, 1, 2, 3])):
         if values and rng.random() < 0.35:
@@ -133,6 +133,12 @@ def changed(problem, solution, rng):
         placed[i] = other if other and rng.random() < 0.25 else Placement(start, start + length, size)
         if interval.optional and rng.random() < 0.4:
             placed[i] = None
+    if rng.random() < 0.2 and (model := rng.choice(placed)):  # so that choices get made
+        for i, interval in enumerate(problem.intervals):
+            if interval.length[0] <= model.end - model.start <= interval.length[1] and rng.random() < 0.7:
+                placed[i] = model
+            elif interval.optional and rng.random() < 0.7:
+                placed[i] = None
     known = {v: value for v, value in enumerate(values) if not problem.variables[v].alias}
     made = checker.complete(problem, placed, known)
     orders = (sorted(order, key=lambda i: (placed[i][:2], rng.random())) for order in made.orders)

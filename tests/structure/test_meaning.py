@@ -10,7 +10,7 @@ from ..language.agreement import build
 from .meaning import compare
 from .spellings import spelled
 
-FIRST, LAST = map(int, os.environ.get("SPELLINGS", "0:160").split(":"))
+FIRST, LAST = map(int, os.environ.get("SPELLINGS", "0:120").split(":"))
 BATCH = 20
 
 

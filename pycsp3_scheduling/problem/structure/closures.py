@@ -11,7 +11,7 @@ from ..expression import Expr, Tree
 from ..model import Calendar, Problem
 from ..ranges import Range
 from .draft import Draft
-from .formulas import excesses, guards_and_tests, is_a
+from .formulas import ON_INTERVALS, excesses, guards_and_tests, guards_just, is_a, reads_only
 from .parts import Closure
 
 _Kind = Literal["start", "end", "extent"]
@@ -24,7 +24,7 @@ def read_closures(draft: Draft) -> tuple[Closure, ...]:
         draft.take([key], "closures")
     spelled: dict[tuple[int, _Kind], list[Range]] = defaultdict(list)
     for key, expr in watched(draft.formulas()):
-        if calendar := _calendar(draft.problem, expr):
+        if reads_only(expr, ON_INTERVALS) and (calendar := _calendar(draft.problem, expr)):
             spelled[calendar.interval, calendar.kind] += calendar.periods
             draft.take([key], "closures")
     for (interval, kind), periods in spelled.items():
@@ -47,7 +47,7 @@ def _merged(periods: list[Range]) -> tuple[Range, ...]:
 def _calendar(problem: Problem, expr: Tree) -> Calendar | None:
     guards, tests = guards_and_tests(expr)
     calendar = _holes(problem, tests[0]) if len(tests) == 1 else _extent(problem, *tests) if len(tests) == 2 else None
-    if calendar and list(guards) == ([calendar.interval] if problem.intervals[calendar.interval].optional else []):
+    if calendar and guards_just(problem, guards, [calendar.interval]):
         return calendar
     return None
 

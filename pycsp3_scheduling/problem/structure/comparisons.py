@@ -17,12 +17,24 @@ from ..expression import ATTRIBUTES, Expr, Tree, linear, substitute, times
 from ..model import Problem
 from .activities import Forest
 from .draft import Draft
-from .formulas import Sum, added, assuming, excesses, guards_and_tests, leaves_of
+from .formulas import (
+    ON_INTERVALS,
+    Sum,
+    added,
+    assuming,
+    excesses,
+    guards_and_tests,
+    guards_just,
+    leaves_of,
+    reads_only,
+    variables_of,
+)
 from .parts import NO_INTERVAL, Choice, Clause, Lag
 from .times import Times
 
 #: `max(...) <= min(...)` is split into a comparison for each pair of operands, if they are no more than this.
 _MOST_PAIRS = 2_500
+_READABLE = ON_INTERVALS | {"var": None}
 
 
 class _Bound(NamedTuple):
@@ -94,7 +106,7 @@ class _Reader:
         self.problem, self.forest, self.definitions = forest.problem, forest, definitions
 
     def may_read(self, expr: Tree) -> bool:
-        return all(leaf[0] in ATTRIBUTES or leaf[0] == "presence" or self._is_free(leaf) for leaf in leaves_of(expr))
+        return reads_only(expr, _READABLE) and not any(v in self.definitions for v in variables_of(expr))
 
     def _is_free(self, term: Tree) -> bool:
         return all(leaf[0] == "var" and leaf[1] not in self.definitions for leaf in leaves_of(term))
@@ -105,7 +117,7 @@ class _Reader:
         if len(timed) != 1 or timed[0][0] != "length" or len(difference.weights) == 1:
             return None
         interval, weight, rest = timed[0][1], difference.weights[timed[0]], difference.without(timed[0])
-        if abs(weight) != 1 or list(guards) != ([interval] if self.problem.intervals[interval].optional else []):
+        if abs(weight) != 1 or not guards_just(self.problem, guards, [interval]):
             return None
         return interval, (rest.negated() if weight == 1 else rest).expr()
 

@@ -9,9 +9,10 @@ from typing import NamedTuple
 from ..arithmetic import bounds
 from ..deadline import check, watched
 from ..expression import ATTRIBUTES, Expr, Tree, extremum, linear, plus, substitute, times, total
+from ..garbage import uncollected
 from ..model import Constraint, Formula, Problem
 from .curves import Curve, trace
-from .formulas import excesses, is_a, leaves_of, variables_of
+from .formulas import excesses, is_a, leaves_of, reads_only, variables_of
 from .substitution import cost_terms
 
 
@@ -49,6 +50,7 @@ class Costs:
         return self.constant + sum(bounds(term, problem.leaf_bounds)[0] for term in self.rest)
 
 
+@uncollected()
 def separate(
     problem: Problem, definitions: dict[int, Expr], leftovers: Iterable[Constraint], ties: Iterable[int]
 ) -> Costs:
@@ -104,8 +106,8 @@ def _on_one_point(problem: Problem, term: Tree) -> tuple[Tree, Expr] | None:
             return plus(("start", leaf[1]), lengths[0])
         return leaf
 
-    if term[0] == "element" and not any(leaf[0] in ATTRIBUTES for leaf in leaves_of(term[1])):
-        return None  # without a look at each entry of a long table
+    if not reads_only(term, ATTRIBUTES):
+        return None
     points = {point for leaf in leaves_of(term) for point in leaves_of(shifted(leaf))}
     return (points.pop(), substitute(term, shifted)) if len(points) == 1 and _is_point(*points) else None
 
@@ -115,11 +117,12 @@ def _floors(problem: Problem, leftovers: Iterable[Constraint]) -> dict[int, Expr
     found: dict[int, list[Expr]] = {}
     for rule in watched(leftovers):
         if isinstance(rule, Formula) and len(read := variables_of(rule.expr)) == 1:
-            variable = ("var", *read)
+            (v,) = read
+            variable = ("var", v)
             for excess in excesses(rule.expr):
                 floor = excess.without(variable).expr()
                 if excess.weights.get(variable) == -1 and not variables_of(floor):
-                    found.setdefault(variable[1], [problem.leaf_bounds(variable)[0]]).append(floor)
+                    found.setdefault(v, [problem.leaf_bounds(variable)[0]]).append(floor)
     return {v: extremum("max", floors) for v, floors in found.items()}
 
 
@@ -150,7 +153,7 @@ def _peak(problem: Problem, term: Tree, weight: int) -> Peak | None:
 
 def _shifted_point(expr: Expr) -> tuple[Tree, int] | None:
     """The expression as a start or an end, and an offset."""
-    if is_a("element", expr):
+    if not reads_only(expr, ATTRIBUTES):
         return None
     terms, offset = linear(expr)
     return (next(iter(terms)), offset) if list(terms.values()) == [1] and _is_point(*terms) else None

@@ -16,11 +16,11 @@ from .presences import presence_sums
 
 
 class _Count(NamedTuple):
-    """The number of present members, against `count`; or against `count` times the presence of `main`."""
+    """The number of present members, against `wanted`; or against `wanted` times the presence of `main`."""
 
     members: tuple[int, ...]
     main: int
-    count: int
+    wanted: int
 
 
 def read_counts(draft: Draft, forest: Forest) -> None:
@@ -44,7 +44,7 @@ def read_counts(draft: Draft, forest: Forest) -> None:
             add(choice, keys | {key: None for i in choice.members for key in followers[i][choice.main]})
 
     intervals = draft.problem.intervals
-    for (members, main, count), keys in watched(exactly.items()):
+    for (members, main, count), keys in watched(sorted(exactly.items(), key=lambda item: item[0].main)):
         mandatory = [i for i in followers.get(members[0], ()) if not intervals[i].optional]
         for leader in mandatory if main == NO_INTERVAL else [main]:
             add_followers(Choice(leader, members, count), keys)
@@ -56,7 +56,7 @@ def read_counts(draft: Draft, forest: Forest) -> None:
         if main == NO_INTERVAL and count == 1 and len(members) > 1:
             add(Choice(main, members, count), keys)
     for bound, key in watched(at_most.items()):
-        if bound.main == NO_INTERVAL and bound.count == 1 and len(bound.members) > 1 and bound not in exactly:
+        if bound.main == NO_INTERVAL and bound.wanted == 1 and len(bound.members) > 1 and bound not in exactly:
             add(Choice(NO_INTERVAL, bound.members, 1), {key: None}, may_be_empty=True)
     draft.take(used, "activities")
 

@@ -16,7 +16,7 @@ from ..model import CumulBound
 from .activities import Forest
 from .draft import Draft
 from .floors import Definition, read_floors
-from .formulas import excesses, guards_and_tests, is_a, leaves_of, variables_of
+from .formulas import excesses, guards_and_tests, is_a, reads_only, variables_of
 from .ordering import in_order
 from .substitution import short_definitions, written_out
 
@@ -89,7 +89,7 @@ def _offers(draft: Draft, key: int, equation: Tree) -> Iterator[_Offer]:
 
 
 def _reads_variables_only(expr: Expr) -> bool:
-    return all(leaf[0] == "var" for leaf in leaves_of(expr))
+    return reads_only(expr, {"var": None})
 
 
 def _equations(draft: Draft, formulas: list[tuple[int, Tree]], in_levels: dict[int, None]) -> dict[int, Definition]:

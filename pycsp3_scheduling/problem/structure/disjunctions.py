@@ -8,7 +8,7 @@ from ..deadline import watched
 from ..expression import Expr
 from ..model import Problem
 from .draft import Draft
-from .formulas import assuming, excesses, guards_and_tests
+from .formulas import ON_INTERVALS, assuming, excesses, guards_and_tests, guards_just, reads_only
 from .machines import plain_machine
 from .parts import Machine
 from .triangles import is_triangular
@@ -19,12 +19,12 @@ def read_disjunctions(draft: Draft, machines: list[Machine]) -> None:
     gaps: dict[int, dict[int, int]] = defaultdict(dict)  # from the end of one interval to the start of another
     for key, expr in watched(draft.formulas()):
         guards, tests = guards_and_tests(expr)
-        if len(tests) != 2:
+        if len(tests) != 2 or not reads_only(expr, ON_INTERVALS):
             continue
         there, back = (_precedence(problem, test, guards) for test in tests)
         if there and back and there[:2] == back[1::-1]:
             a, b = there[:2]
-            if b not in gaps[a] and guards == {i: None for i in (a, b) if problem.intervals[i].optional}:
+            if b not in gaps[a] and guards_just(problem, guards, (a, b)):
                 gaps[a][b], gaps[b][a] = there[2], back[2]
                 draft.take([key], "machines")
     machines += [_machine(problem, members, gaps) for members in _cliques(gaps)]

@@ -2,14 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
 from .. import scope
 from ..arithmetic import OPERATORS, UndefinedError, bounds
-from ..expression import ATTRIBUTES, LEAVES, Expr, Tree, all_of, any_of, extremum, linear, negation, plus, times, total
+from ..expression import (
+    ATTRIBUTES,
+    LEAVES,
+    Expr,
+    Tree,
+    all_of,
+    any_of,
+    branches,
+    extremum,
+    linear,
+    negation,
+    plus,
+    times,
+    total,
+)
 from ..model import Difference, Problem
+
+#: The kinds of leaves that tell of one interval.
+ON_INTERVALS = dict.fromkeys(("presence", *ATTRIBUTES))
 
 
 class Sum(NamedTuple):
@@ -61,13 +78,11 @@ def flattened(problem: Problem, expr: Tree) -> Tree:
     """The formula with the disjunctions that hide among its literals opened; the same object if there are none."""
     if expr[0] != "or" and expr[0] != "not":
         return expr
-    found: list[Expr] = []
-    is_new = False
-    for literal in literals(expr):
-        hidden = _hidden_literals(problem, literal)
-        is_new |= bool(hidden)
-        found += hidden or [literal]
-    flat = any_of(found) if is_new else expr
+    given = literals(expr)
+    hidden = [_hidden_literals(problem, literal) for literal in given]
+    if not any(hidden):
+        return expr
+    flat = any_of(item for literal, inner in zip(given, hidden, strict=True) for item in inner or [literal])
     return expr if isinstance(flat, int) else flat
 
 
@@ -99,6 +114,11 @@ def guards_and_tests(expr: Tree) -> tuple[dict[int, None], list[Expr]]:
         else:
             guards[interval] = None
     return guards, tests
+
+
+def guards_just(problem: Problem, guards: dict[int, None], intervals: Iterable[int]) -> bool:
+    """Whether the guards excuse a formula exactly when one of these intervals is absent."""
+    return guards == {i: None for i in intervals if problem.intervals[i].optional}
 
 
 def is_a(operator: str, expr: Expr) -> bool:
@@ -153,8 +173,22 @@ def leaves_of(expr: Expr) -> list[Tree]:
         if tree[0] in LEAVES:
             found.append(tree)
         else:
-            stack += [item for item in tree if type(item) is tuple]
+            stack += branches(tree)
     return found
+
+
+def reads_only(expr: Expr, kinds: Container[str]) -> bool:
+    """Whether all leaves are of these kinds. It gives up early, so that a reader passes quickly over other formulas."""
+    stack = [expr] if isinstance(expr, tuple) else []
+    while stack:
+        tree = stack.pop()
+        if tree[0] == "element" and not reads_only(tree[1], kinds):
+            return False
+        if tree[0] not in LEAVES:
+            stack += branches(tree)
+        elif tree[0] not in kinds:
+            return False
+    return True
 
 
 def variables_of(expr: Expr) -> dict[int, None]:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from ..deadline import watched
 from ..model import Difference, NoOverlap, Problem
 from .draft import Draft
-from .formulas import guards_and_tests
+from .formulas import guards_and_tests, guards_just
 from .parts import Machine
 from .triangles import is_triangular
 
@@ -79,6 +79,6 @@ def _ordered_pairs(draft: Draft) -> dict[int, dict[tuple[int, int], list[int]]]:
             _, sequence, before, after = test
             members = problem.sequences[sequence].members
             pair = members[before], members[after]
-            if before != after and guards == {i: None for i in pair if problem.intervals[i].optional}:
+            if before != after and guards_just(problem, guards, pair):
                 found[sequence][pair].append(key)
     return found

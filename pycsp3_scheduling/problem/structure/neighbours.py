@@ -6,7 +6,7 @@ from itertools import repeat
 from typing import Any, NamedTuple
 
 from ..arithmetic import OPERATORS, UndefinedError
-from ..expression import LEAVES, Expr, Tree
+from ..expression import LEAVES, Expr, Tree, is_table
 from ..model import Problem
 from .formulas import leaves_of
 
@@ -36,7 +36,8 @@ def table_of(problem: Problem, expr: Expr, neighbour: Neighbour) -> tuple[int, .
         if expr == ("presence", members[neighbour.position]):
             return tuple(int(other != neighbour.position) for other in range(count))
         return tuple(range(count)) if expr == neighbour else None
-    if expr[0] == "element" and set(map(type, entries := expr[2:])) == {int}:
+    if is_table(expr):
+        entries = expr[2:]
         if expr[1] == neighbour and len(entries) == count:
             return entries
         indices = table_of(problem, expr[1], neighbour)

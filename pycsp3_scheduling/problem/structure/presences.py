@@ -9,19 +9,23 @@ from ..expression import Expr, Tree, linear, total
 from ..model import Problem
 from .activities import Forest
 from .draft import Draft
-from .formulas import Sum, added, assuming, excesses, is_a, leaves_of
+from .formulas import Sum, added, assuming, excesses, is_a, leaves_of, reads_only
 from .parts import NO_INTERVAL, Budget, Clause
+
+_PRESENCE = {"presence": None}
 
 
 def presence_sums(problem: Problem, expr: Tree) -> list[Sum]:
     """Sums of presences that are all at most 0 exactly when the formula holds; none if it has no such form."""
+    if not reads_only(expr, _PRESENCE):
+        return []
     if expr[0] == "or" or expr[0] == "not" or expr[0] == "presence":
         expr = ("ge", total(expr[1:]) if expr[0] == "or" else expr, 1)
     elif expr[0] == "ne" and len(expr) == 3 and is_a("presence", expr[1]) and is_a("presence", expr[2]):
         expr = ("eq", total(expr[1:]), 1)
     sums = excesses(expr)
-    if not sums:
-        return []
+    if not sums or all(term[0] == "presence" for term in sums[0].weights):
+        return sums
     shares = [Sum({}, sums[0].constant)]
     for term, weight in sums[0].weights.items():
         share = _on_presences(problem, term, weight)
@@ -48,8 +52,7 @@ def _on_presences(problem: Problem, term: Tree, weight: int) -> Sum | None:
 
 def _presences_in(expr: Expr) -> list[int]:
     """The intervals whose presences the expression reads, if it reads nothing else."""
-    read = leaves_of(expr)
-    return sorted({leaf[1] for leaf in read}) if all(leaf[0] == "presence" for leaf in read) else []
+    return sorted({leaf[1] for leaf in leaves_of(expr)}) if reads_only(expr, _PRESENCE) else []
 
 
 def read_clauses(draft: Draft) -> list[Clause]:

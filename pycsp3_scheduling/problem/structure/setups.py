@@ -25,7 +25,7 @@ _NO_GAP = -(2**62)
 class _Gaps(NamedTuple):
     """end(member) + gap <= start(next), or end(prev) + gap <= start(member), by the position of the neighbour.
 
-    Without a neighbour its time is 0, and `outer` is the gap.
+    Without a neighbour its time is 0, and `outer` is the gap. A formula that binds just that case has no `inner` gaps.
     """
 
     neighbour: Neighbour
@@ -35,7 +35,7 @@ class _Gaps(NamedTuple):
 
 def read_setups(draft: Draft, machines: list[Machine]) -> None:
     problem = draft.problem
-    machine_of = {q: position for q, position in by_sequence(machines).items() if machines[position].direct}
+    machine_of = by_sequence(machines)
     found: dict[int, list[_Gaps]] = defaultdict(list)
     for key, expr in watched(draft.formulas() if machine_of else ()):
         neighbour = neighbour_in(expr)
@@ -43,11 +43,12 @@ def read_setups(draft: Draft, machines: list[Machine]) -> None:
             continue
         machine = machines[machine_of[neighbour.sequence]]
         gaps, is_all = _read(problem, machine, expr, neighbour)
-        if gaps:
-            found[machine_of[neighbour.sequence]].append(gaps)
-        if gaps and is_all and (rest := _as_last(problem, machine, gaps)):
+        if gaps is None or (gaps.inner and not machine.direct):
+            continue
+        found[machine_of[neighbour.sequence]].append(gaps)
+        if is_all and (rest := _as_last(problem, machine, gaps)):
             draft.restate([key], [rest])
-        elif gaps and is_all:
+        elif is_all:
             draft.take([key], "machines")
     for position, each in found.items():
         machines[position] = _with_setups(machines[position], each)
