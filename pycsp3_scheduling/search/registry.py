@@ -9,6 +9,7 @@ from .lists.construction import first_schedule
 from .lists.search import ListSearch
 from .lns.searcher import Lns
 from .local.searchers import Annealer, GeneticSearch, TabuSearch
+from .orders.searcher import OrderSearch
 from .searcher import Searcher
 
 __all__ = ["LNS", "SEARCHES", "first_schedule"]
@@ -20,6 +21,7 @@ SEARCHES: tuple[type[Searcher], ...] = (
     TabuSearch,
     Annealer,
     GeneticSearch,
+    OrderSearch,
     ListSearch,
     Lns,
     SetTimesSearch,
