@@ -18,7 +18,10 @@ def chosen_file(default):
 
 
 def _text(path):
-    return Path(path).read_text(encoding="utf-8-sig")
+    text = Path(path).read_text(encoding="utf-8-sig")
+    if not text.strip():
+        raise ValueError(f"{path} is empty")
+    return text
 
 
 class _Numbers:

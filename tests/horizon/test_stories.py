@@ -6,6 +6,8 @@ import pytest
 from pycsp3 import *
 
 from pycsp3_scheduling import *
+from pycsp3_scheduling.host.freezing import freeze_model
+from pycsp3_scheduling.problem import horizon
 
 PLAIN = {"search": "solver", "preprocess": "off"}
 
@@ -21,6 +23,27 @@ def test_scenarios_that_share_only_their_choices_do_not_add_up():
     minimize(Sum(end_of(task) for task in tasks))
     assert preprocess(level="off").starts(tasks[0])[-1][1] <= 10
     assert (solve(**PLAIN), bound()) == (OPTIMUM, 4 + 10 + 8)
+
+
+@pytest.mark.parametrize(("present", "best"), [(1, 2 + 40 + 1), (2, 2 + 3 + 40 + 1)])
+def test_a_sum_of_ends_is_one_end_only_when_the_tasks_exclude_each_other(present, best):
+    firsts, seconds = ([IntervalVar(size=size, optional=True) for size in sizes] for sizes in ((2, 3), (1, 5)))
+    satisfy(
+        exactly_k_present(firsts, present),
+        exactly_k_present(seconds, 1),
+        Sum(end_of(x) for x in firsts) + 40 <= Sum(start_of(x) for x in seconds),
+    )
+    minimize(makespan(seconds))
+    assert horizon.compute(freeze_model()).proved == (present == 1)
+    assert (solve(), bound()) == (OPTIMUM, best)
+
+
+def test_open_modes_need_no_more_time_than_their_tasks():
+    early, late = IntervalVar(end=(0, 5)), IntervalVar(end=(0, 900))
+    satisfy(alternative(x, [IntervalVar(size=size, optional=True) for size in (3, 4)]) for x in (early, late))
+    maximize(end_of(early) + end_of(late))
+    assert horizon.compute(freeze_model()) == horizon.Horizon(900)
+    assert (solve(), bound()) == (OPTIMUM, 905)
 
 
 def through_variables(a, b):

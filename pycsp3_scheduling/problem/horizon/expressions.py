@@ -16,6 +16,7 @@ from ..expression import BEYOND, CONNECTIVES, OPPOSITE, PREDICATES, Expr, Tree, 
 from ..model import Constraint
 from ..piecewise import PiecewiseLinear
 from ..ranges import INTERVAL_MAX
+from .exclusions import Exclusions
 from .limits import Limits
 from .order import Order, presences
 from .protection import Protection, UnprovedError
@@ -40,7 +41,7 @@ class Expressions:
     ) -> None:
         self.protection, self.timeline = protection, protection.timeline
         self._limits, self._keep_rule = limits, keep_rule
-        self._order = Order(self.timeline)
+        self._order, self._exclusions = Order(self.timeline), Exclusions(self.timeline.problem)
         self._some_present: list[int] = []  # in the branch that is being read, one of these is present
         #: The floors that are asked of the variables that name a part of an expression, by (variable, sign).
         self.named_parts: dict[tuple[int, int], int] = {}
@@ -254,7 +255,7 @@ class Expressions:
 
     def _sum(self, terms: dict[Tree, int], floor: int) -> None:
         """If a part of a sum rises only to what the floor leaves it beside the most of the rest, so does the sum."""
-        terms = self._without_lengths(terms)
+        terms = self._without_lengths(self._exclusions.merged(terms))
         parts = [(("sub", later, earlier), weight) for later, earlier, weight in self._take_pairs(terms)]
         pairs = len(parts)
         parts += [(term, weight) for term, weight in terms.items() if weight]
