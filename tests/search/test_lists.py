@@ -3,12 +3,19 @@
 import os
 import warnings
 from collections import Counter
+from itertools import accumulate, permutations
 
 from pycsp3_scheduling.pipeline import flow
 from pycsp3_scheduling.pipeline.options import Options
 from pycsp3_scheduling.problem import checker
+from pycsp3_scheduling.problem.structure import read
+from pycsp3_scheduling.search import lists
 from pycsp3_scheduling.search.learning.searchers import Prover
+from pycsp3_scheduling.search.lists.moves.template import PutFirst
+from pycsp3_scheduling.search.lists.priorities import Priorities, Rule
+from pycsp3_scheduling.search.lists.resources.template import GateTimeline
 from pycsp3_scheduling.search.lists.search import ListSearch
+from pycsp3_scheduling.search.lists.workshop import Workshop
 from pycsp3_scheduling.search.searcher import Context
 from pycsp3_scheduling.search.tracker import Tracker, UnsuitableSearchError
 
@@ -67,3 +74,31 @@ def test_it_builds_only_valid_schedules_and_most_often_the_best():
             assert found.best is None or found.cost >= truth.cost, seed
     assert outcomes["best"] >= 0.85 * outcomes.total() > len(SEEDS) / 4
     assert outcomes["none"] <= 0.03 * outcomes.total()
+
+
+def best_order(jobs):
+    """Of (size, weight) on one machine."""
+    ends = [(order, accumulate(size for size, _ in order)) for order in permutations(jobs)]
+    return min(sum(weight * end for (_, weight), end in zip(order, times, strict=True)) for order, times in ends)
+
+
+def test_the_template_of_a_move(monkeypatch):
+    jobs = [(3, 1), (1, 4), (5, 2), (2, 2)]
+    problem = closed(f"""
+jobs = {jobs}
+x = [IntervalVar(size=size) for size, _ in jobs]
+satisfy(SeqNoOverlap(x))
+minimize(Sum(job[1] * end_of(task) for job, task in zip(jobs, x)))""")
+    monkeypatch.setattr(lists.search, "moves_for", lambda *_, **__: [PutFirst()])
+    monkeypatch.setattr(Priorities, "rules", lambda _: iter([Rule([0, 1, 2, 3], 0, False)]))
+    assert anneal(problem, 0).cost == best_order(jobs)
+
+
+def test_the_template_of_a_resource(monkeypatch):
+    problem = closed("""
+x = [IntervalVar(size=size) for size in (4, 4, 4, 2)]
+satisfy(AllDifferent(start_time(task) for task in x))
+minimize(makespan(x))""")
+    monkeypatch.setattr(lists.workshop, "KINDS", (*lists.workshop.KINDS, GateTimeline.wire))
+    assert Workshop(read(problem), 0).wiring.leftovers == []
+    assert anneal(problem, 0).cost == 6  # the long ones start at 0, 1 and 2

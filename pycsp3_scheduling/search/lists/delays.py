@@ -59,7 +59,9 @@ def _wished_later(outline: Outline, wishes: list[tuple[Expr, int]]) -> set[int]:
             if wish != _SAME or (is_span and operator != "start" and operator != "end"):
                 found.add(expr[1])
         elif operator not in LEAVES:
-            items = operands(expr) if operator != "element" else [x for x in expr[1:] if type(x) is tuple]
+            items = operands(expr)
+            if operator == "element":
+                items = [item for item in items if not isinstance(item, int)]
             wishes += [(item, wish * way) for item, way in zip(items, _ways(operator, items), strict=True)]
     return found
 

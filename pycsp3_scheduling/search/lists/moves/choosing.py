@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..outline import Outline
 from .move import Move
-from .reordering import Scatter, Shift, ShiftRun, ShiftWithinBlock, Swap
+from .reordering import Scatter, Shift, ShiftChain, ShiftRun, ShiftWithinBlock, Swap
 from .selecting import ChangeMode, ChangeVariable, Replace, Toggle
 from .timing import Hold, Join, Release, Stretch
 
@@ -14,6 +14,8 @@ def moves_for(outline: Outline, *, has_blocks: bool, restless: bool, hurried: bo
     structure = outline.structure
     has_modes = bool(outline.choices)
     kinds: list[type[Move]] = [Shift, Swap, ShiftRun]
+    if structure.lags:
+        kinds.append(ShiftChain)
     if has_blocks:
         kinds.append(ShiftWithinBlock)
     if has_modes:

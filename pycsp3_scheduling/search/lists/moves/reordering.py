@@ -6,9 +6,12 @@ from __future__ import annotations
 from ..editor import NO_POSITION, Editor
 from ..modes import NO_MEMBER
 from ..network import Lists
+from ..placer import NO_ACTIVITY
+from ..settings import draw_distance
 from .move import Move
 
 LONGEST_RUN: int = 12
+LONGEST_CHAIN: int = 12  # about the length of a job
 
 
 class Shift(Move):
@@ -69,6 +72,37 @@ class ShiftRun(Move):
             return False
         editor.shift(position, count, to)
         return True
+
+
+class ShiftChain(Move):
+    """Moves a block and a chain of its predecessors towards the head, or it and its successors towards the tail."""
+
+    def apply(self, editor: Editor) -> bool:
+        network, position = editor.network, editor.position
+        direction = 2 * editor.randomness.below(2) - 1
+        distance = draw_distance((network.blocks - network.pinned) // 2, editor.randomness)
+        for _ in range(2 + editor.randomness.below(LONGEST_CHAIN - 1)):
+            block = editor.draft.order[position]
+            to = max(min(position + direction * distance, network.blocks - 1), network.pinned)
+            if to != position:
+                editor.shift(position, 1, to)
+            following = self._nearest_link(editor, block, direction)
+            if following == NO_ACTIVITY:
+                break
+            position = editor.position_of(following)
+        return editor.first <= editor.last
+
+    def _nearest_link(self, editor: Editor, block: int, direction: int) -> int:
+        """An activity of the successor that starts first, or of the predecessor that ends last."""
+        network, draft = editor.network, editor.draft
+        links: Lists = network.successors if direction > 0 else network.predecessors
+        nearest, nearest_time = NO_ACTIVITY, 0
+        for k in range(links.first[block], links.first[block + 1]):
+            activity = draft.inner_order[network.activities_of.first[links.items[k]]]
+            time = draft.start[activity] if direction > 0 else -draft.end[activity]
+            if nearest == NO_ACTIVITY or time < nearest_time:
+                nearest, nearest_time = activity, time
+        return nearest
 
 
 class ShiftWithinBlock(Move):

@@ -6,7 +6,9 @@ from __future__ import annotations
 from typing import Any
 
 from ....filters.arrays import Ints, ints
+from ....problem.deadline import watched
 from ..timeline import Slot, Timeline
+from ..wiring import Wiring
 
 
 class BudgetTimeline(Timeline):
@@ -18,6 +20,11 @@ class BudgetTimeline(Timeline):
         self.lasting = True
         self.amounts = ints(budget.amounts)
         self.left = budget.limit
+
+    @staticmethod
+    def wire(wiring: Wiring) -> None:
+        for budget in watched(wiring.structure.budgets):
+            wiring.add(BudgetTimeline(budget), budget.intervals)
 
     def fit(self, claim: int, slot: Slot) -> bool:
         return max(self.amounts[claim], self.asked) <= self.left

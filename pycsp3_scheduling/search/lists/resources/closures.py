@@ -6,7 +6,9 @@ from __future__ import annotations
 from typing import Any
 
 from ....filters.arrays import Ints, ints
+from ....problem.deadline import watched
 from ..timeline import Slot, Timeline
+from ..wiring import Wiring
 
 NO_START: int = 0
 NO_END: int = 1
@@ -27,6 +29,11 @@ class ClosureTimeline(Timeline):
         self.count = len(closure.periods)
         self.begins = ints([begin for begin, _ in closure.periods])
         self.ends = ints([end for _, end in closure.periods])
+
+    @staticmethod
+    def wire(wiring: Wiring) -> None:
+        for closure in watched(wiring.structure.closures):
+            wiring.add(ClosureTimeline(closure), closure.intervals)
 
     def _first_ending_after(self, time: int) -> int:
         low, high = 0, self.count

@@ -6,7 +6,9 @@ from __future__ import annotations
 from typing import Any
 
 from ....filters.arrays import Ints, ints
+from ....problem.deadline import watched
 from ..timeline import NEVER, Slot, Timeline
+from ..wiring import Wiring
 
 
 class IntensityTimeline(Timeline):
@@ -22,7 +24,7 @@ class IntensityTimeline(Timeline):
     most_sizes: Ints
     sizes: Ints  # by interval: where `take` leaves the size
 
-    def __init__(self, steps: Any, granularity: int, intervals: Any, wiring: Any) -> None:
+    def __init__(self, steps: Any, granularity: int, intervals: Any, wiring: Wiring) -> None:
         super().__init__()
         self.settles = False
         from_zero = {0: 0} | {max(time, 0): rate for time, rate in steps}
@@ -35,6 +37,15 @@ class IntensityTimeline(Timeline):
         self.least_sizes = ints([wiring.structure.windows[i].size[0] for i in intervals])
         self.most_sizes = ints([wiring.structure.windows[i].size[1] for i in intervals])
         self.sizes = wiring.sizes
+
+    @staticmethod
+    def wire(wiring: Wiring) -> None:
+        alike: dict[tuple[tuple[tuple[int, int], ...], int], list[int]] = {}
+        for index, interval in enumerate(watched(wiring.structure.problem.intervals)):
+            if interval.intensity is not None:
+                alike.setdefault((interval.intensity, interval.granularity), []).append(index)
+        for (steps, granularity), intervals in watched(alike.items()):
+            wiring.add(IntensityTimeline(steps, granularity, intervals, wiring), intervals)
 
     def _done_by(self, time: int) -> int:
         low, high = 0, self.count - 1

@@ -6,7 +6,9 @@ from __future__ import annotations
 from typing import Any
 
 from ....filters.arrays import Ints, ints
+from ....problem.deadline import watched
 from ..timeline import Slot, Timeline
+from ..wiring import Wiring
 
 
 class MachineTimeline(Timeline):
@@ -30,7 +32,7 @@ class MachineTimeline(Timeline):
     opening: Ints
     closing: Ints
 
-    def __init__(self, machine: Any, wiring: Any) -> None:
+    def __init__(self, machine: Any, wiring: Wiring) -> None:
         super().__init__()
         count = len(machine.members)
         self.size = 0
@@ -49,6 +51,11 @@ class MachineTimeline(Timeline):
         self.fixed = ints([int(first == last) for first, last in starts])
         self.opening = ints(machine.travel.opening if machine.travel else 0)
         self.closing = ints(machine.travel.closing if machine.travel else 0)
+
+    @staticmethod
+    def wire(wiring: Wiring) -> None:
+        for machine in watched(wiring.structure.machines):
+            wiring.add(MachineTimeline(machine, wiring), machine.members)
 
     def _setup(self, before: int, after: int) -> int:
         if self.width == 0:

@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from ....filters.arrays import Ints, ints
 from ..timeline import Slot, Timeline
+from ..wiring import Wiring
 
 
 class SharedOrderTimeline(Timeline):
@@ -29,6 +30,12 @@ class SharedOrderTimeline(Timeline):
         self.earlier_end, self.earlier_rank = ints(jobs * machines), ints(jobs * machines)
         self.rank, self.taken = ints(jobs), ints(jobs)
         self.clock = 0
+
+    @staticmethod
+    def wire(wiring: Wiring) -> None:
+        for order in wiring.structure.shared_orders:
+            timeline = SharedOrderTimeline(len(order.jobs), len(order.machines))
+            wiring.add(timeline, [interval for job in order.jobs for interval in job])
 
     def fit(self, claim: int, slot: Slot) -> bool:
         free = self.last_end[self.machine_of[claim]]

@@ -6,7 +6,9 @@ from __future__ import annotations
 from typing import Any
 
 from ....filters.arrays import Ints, ints
+from ....problem.deadline import watched
 from ..timeline import NEVER, Slot, Timeline
+from ..wiring import Wiring
 
 COVERED: int = 0
 WITHIN: int = 1
@@ -42,7 +44,7 @@ class StateTimeline(Timeline):
     guards: Ints  # the "within" claims that are taken
     guarded: int
 
-    def __init__(self, function: Any, rules: Any, wiring: Any) -> None:
+    def __init__(self, function: Any, rules: Any, wiring: Wiring) -> None:
         super().__init__()
         self.movable = False
         self.settles = False
@@ -68,6 +70,12 @@ class StateTimeline(Timeline):
         self.size = self.guarded = 0
         if function.initial_state is not None:
             self._open(count, 0, 0, 1, function.initial_state)
+
+    @staticmethod
+    def wire(wiring: Wiring) -> None:
+        for function, rules in watched(wiring.structure.states):
+            timeline = StateTimeline(wiring.structure.problem.state_functions[function], rules, wiring)
+            wiring.add(timeline, [rule.interval for rule in rules])
 
     def _open(self, segment: int, position: int, start: int, end: int, state: int) -> None:
         for k in range(self.size, position, -1):
