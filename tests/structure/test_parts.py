@@ -190,6 +190,11 @@ def test_a_budget(line, budget):
     assert whole(f"satisfy({line})").budgets == (budget,)
 
 
+def test_a_long_chain_of_followers_makes_no_deep_tree():
+    build("x = IntervalVarArray(1200, size_range=2); satisfy(start_at_start(a, b) for a, b in zip(x, x[1:]))")
+    assert max(len(activity.choices) for activity in read(freeze_model()).activities) < 20
+
+
 def test_the_reading_is_kept_but_not_pickled():
     build(CAST)
     problem = freeze_model()

@@ -27,6 +27,17 @@ class Forest:
             interval = self.choice_with[interval].main
         return interval
 
+    def levels(self, choice: Choice) -> int:
+        """How many choices would lie within each other, through this one."""
+        above, interval = 0, choice.main
+        while interval in self.choice_with:
+            above, interval = above + 1, self.choice_with[interval].main
+        below, layer = 0, list(choice.members)
+        while layer:
+            below += 1
+            layer = [i for main in layer for inner in self.choices_of.get(main, ()) for i in inner.members]
+        return above + below
+
     def admits(self, choice: Choice) -> bool:
         if len(choice.members) < choice.count or choice.main in self.group_mains:
             return False

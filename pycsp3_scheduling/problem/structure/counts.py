@@ -14,6 +14,9 @@ from .formulas import Sum
 from .parts import NO_INTERVAL, Choice
 from .presences import presence_sums
 
+#: A long chain of followers is cut into activities of this depth, joined by lags, since their readers may recurse.
+_MOST_LEVELS = 8
+
 
 class _Count(NamedTuple):
     """The number of present members, against `wanted`; or against `wanted` times the presence of `main`."""
@@ -40,7 +43,7 @@ def read_counts(draft: Draft, forest: Forest) -> None:
             used.update(keys)
 
     def add_followers(choice: Choice, keys: dict[int, None]) -> None:
-        if all(choice.main in followers.get(i, ()) for i in choice.members):
+        if all(choice.main in followers.get(i, ()) for i in choice.members) and forest.levels(choice) <= _MOST_LEVELS:
             add(choice, keys | {key: None for i in choice.members for key in followers[i][choice.main]})
 
     intervals = draft.problem.intervals
