@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 from ..filters.kernels import COMPILED
 from ..problem import ranges
-from ..problem.costs import Peak
 from ..problem.deadline import Deadline, StoppedError, obeyed
 from ..problem.model import CumulBound, Formula, Global, Problem, StateRule
 from ..problem.reduction import Reduction
 from ..problem.report import FilterGain, Report
 from ..problem.solution import Solution
+from ..problem.structure import Peak, read
 from ..search.budget import Budget
 from ..search.portfolio import Policy, Portfolio
 from ..search.searcher import WORK_PER_SECOND, Context
@@ -333,8 +333,10 @@ class _Run:
 
     def _notes(self) -> tuple[str, ...]:
         rules = self.problem.constraints
+        sources = read(self.problem).sources
+        unheeded = {k for field in ("leftovers", "states", "shared_orders", "lengths") for k in sources.get(field, ())}
         opaque = sum(
-            (isinstance(rule, Formula | Global | StateRule) and k not in self.costs.ties)
+            (isinstance(rule, Formula | Global | StateRule) and k in unheeded)
             or (isinstance(rule, CumulBound) and (rule.upper is None or rule.during is not None))
             for k, rule in enumerate(rules)
         )

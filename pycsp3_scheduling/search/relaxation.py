@@ -3,34 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import replace
 from itertools import combinations, pairwise
 
 from ..filters.arrays import Ints, grouped, ints
 from ..filters.pert import Pert
-from ..problem import checker, ranges
-from ..problem.arithmetic import UndefinedError
+from ..problem import ranges
 from ..problem.deadline import watched
 from ..problem.expression import Tree
 from ..problem.model import Problem
 from ..problem.reduction import Reduction
 from ..problem.solution import Placement, Solution
 from ..problem.structure import Costs, Curve, Machine, Structure, Window, fixed_lags, is_triangular, read
+from .evaluation.solutions import solution_of
 
 NO_LIMIT = 2**59
 _MOST_WORK = 500_000_000  # two seconds; a search that mends such a relaxation at each move would hardly move
-
-
-def completed(problem: Problem, costs: Costs, placed: Sequence[Placement | None]) -> Solution:
-    """The solution in which each variable obeys its definition, or else is as small as it can be."""
-    plain = checker.complete(problem, placed, {v: x.domain[0][0] for v, x in enumerate(problem.variables)})
-    judge = checker.Judge(problem, plain)
-    judge.values = values = list(plain.values)
-    for v, definition in read(problem).definitions.items():
-        with suppress(UndefinedError):  # the checker will refuse the solution
-            values[v] = judge.value(definition)
-    return replace(plain, values=tuple(values))
 
 
 #: The fields of a `Structure` that a relaxation and an order on each machine can stand for.
@@ -81,6 +68,7 @@ class Relaxation:
         self, problem: Problem, reduction: Reduction, costs: Costs, spare_arcs: int = 0, extra: int = 0
     ) -> None:
         self.problem, self.reduction, self.costs = problem, reduction, costs
+        self.structure = read(problem)
         self.base = costs.least_rest(problem)
         self.points: dict[Tree | None, tuple[int, int]] = {None: (0, 0)}  # the node of each, and its distance from it
         self.curves = [Curve((0,), (0,))]
@@ -89,7 +77,7 @@ class Relaxation:
         for i, interval in enumerate(watched(problem.intervals)):
             if not interval.optional or i in required:
                 self._add_interval(i)
-        self._add_rules(read(problem))
+        self._add_rules(self.structure)
         for a, b in watched(reduction.precedences):
             self._add_arc(("end", a), ("start", b), 0)
         for peak in watched(costs.peaks):
@@ -174,7 +162,7 @@ class Relaxation:
     def pairs(self) -> list[tuple[int, int, int, int]]:
         """The present tasks that share a machine, with the transition each way."""
         found, lengths = [], self.reduction.lengths
-        for machine in read(self.problem).machines:
+        for machine in self.structure.machines:
             members = [
                 (i, kind) for i, kind in zip(machine.members, machine.types, strict=True)
                 if ("start", i) in self.points and (lengths[i][0] or not machine.zero_ignored)
@@ -190,7 +178,7 @@ class Relaxation:
         placed = [
             Placement(s, s + x.length[0], x.length[0]) for s, x in zip(starts, self.problem.intervals, strict=True)
         ]
-        return completed(self.problem, self.costs, placed)
+        return solution_of(self.structure, placed, {})
 
 
 def pair_count(problem: Problem) -> int:

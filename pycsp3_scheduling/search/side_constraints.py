@@ -21,7 +21,8 @@ _SHOP = ("activities", "groups", "windows", "lags", "machines", "levels", "budge
 
 def beyond_shops(context: Context, *more_fields: str) -> list[int]:
     """The positions of the calendars, state rules, maximum lags and raw constraints, and of those in other fields."""
-    sources, ties = context.structure.sources, context.tracker.costs.ties  # the ties say what the cost is
+    sources = context.structure.sources
+    ties = dict.fromkeys(sources.get("definitions", ()))  # these say what the cost is
     found = set()
     for field, positions in sources.items():
         if field not in _SHOP or field in more_fields:

@@ -8,11 +8,11 @@ from functools import cached_property
 from typing import Protocol
 
 from ..problem import checker
-from ..problem.costs import Costs, separate
 from ..problem.deadline import Deadline, obeyed
 from ..problem.model import Problem
 from ..problem.reduction import Reduction
 from ..problem.solution import Outcome, Solution
+from ..problem.structure import Costs, read
 
 
 class UnsuitableSearchError(ValueError):
@@ -60,7 +60,7 @@ class Tracker:
 
     @cached_property
     def costs(self) -> Costs:
-        return separate(self.problem)
+        return read(self.problem).costs
 
     def offer(self, solution: Solution, *, checked: bool = False) -> bool:
         """Keep the solution if it is better. An invalid one is a fault of the search, and raises.

@@ -3,7 +3,7 @@
 from .activities import alternative_members
 from .costs import Costs, Peak
 from .curves import Curve, trace
-from .former import Pool, dipping_pools, followers, makespan_members
+from .former import Dip, Pool, dipping_pools, followers, makespan_members
 from .parts import (
     NO_INTERVAL,
     Activity,
@@ -22,13 +22,13 @@ from .parts import (
     Travel,
     Window,
 )
-from .questions import Dip, capacity_and_dips, closed_starts, fixed_lags, is_timeless, leaders, twins, within_makespan
+from .questions import closed_starts, fixed_lags, is_timeless, leaders, twins, within_makespan
 from .reading import read
 from .triangles import is_triangular
 
 __all__ = [
     "NO_INTERVAL", "Activity", "Budget", "Choice", "Clause", "Closure", "Costs", "Curve", "Dip", "Group", "Lag",
     "Level", "Limit", "Machine", "Peak", "Pool", "SharedOrder", "States", "Structure", "Travel", "Window",
-    "alternative_members", "capacity_and_dips", "closed_starts", "dipping_pools", "fixed_lags", "followers",
+    "alternative_members", "closed_starts", "dipping_pools", "fixed_lags", "followers",
     "is_timeless", "is_triangular", "leaders", "makespan_members", "read", "trace", "twins", "within_makespan",
 ]  # fmt: skip

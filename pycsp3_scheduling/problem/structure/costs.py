@@ -35,8 +35,6 @@ class Costs:
     curves: dict[Tree, Curve] = field(default_factory=dict)  # by point; the start, when the length is fixed
     peaks: list[Peak] = field(default_factory=list)
     rest: list[Expr] = field(default_factory=list)
-    definitions: dict[int, Expr] = field(default_factory=dict)  # as in the `Structure`
-    ties: dict[int, None] = field(default_factory=dict)  # the positions of the constraints that those settle
 
     @property
     def convex(self) -> bool:
@@ -51,10 +49,8 @@ class Costs:
 
 
 @uncollected()
-def separate(
-    problem: Problem, definitions: dict[int, Expr], leftovers: Iterable[Constraint], ties: Iterable[int]
-) -> Costs:
-    costs = Costs(definitions=definitions, ties=dict.fromkeys(ties))
+def separate(problem: Problem, definitions: dict[int, Expr], leftovers: Iterable[Constraint]) -> Costs:
+    costs = Costs()
     terms, costs.constant = cost_terms(problem, definitions)
     floors = _floors(problem, leftovers) if any(term[0] == "var" for term in terms) else {}
     by_point: dict[Tree, list[Expr]] = {}

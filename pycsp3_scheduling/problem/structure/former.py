@@ -11,7 +11,14 @@ from ..deadline import watched
 from ..expression import Expr, linear
 from ..model import Alternative, CumulBound, Difference, Problem, Span, Term
 from .activities import alternative_members
-from .questions import Dip, _dips
+
+
+class Dip(NamedTuple):
+    """During [start, end), the capacity is lower by `depth`."""
+
+    start: int
+    end: int
+    depth: int
 
 
 class Pool(NamedTuple):
@@ -43,6 +50,21 @@ def dipping_pools(problem: Problem) -> dict[int, Pool]:
             capacity = min([sum(heights), *(upper for during, upper in limits.values() if not during)])
             pools.update(dict.fromkeys(limits, Pool(terms, capacity, _dips(capacity, periods), list(limits))))
     return pools
+
+
+def _dips(capacity: int, periods: list[tuple[ranges.Range, int]]) -> list[Dip]:
+    """Where periods overlap, the least of their capacities holds."""
+    times_at: dict[int, list[ranges.Range]] = defaultdict(list)
+    for (start, end), upper in periods:
+        if upper < capacity:
+            times_at[upper].append((max(start, 0), end - 1))
+    dips: list[Dip] = []
+    covered: ranges.Ranges = ()
+    for upper in watched(sorted(times_at)):
+        times = ranges.subtract(ranges.union(times_at[upper]), covered)
+        dips += [Dip(first, last + 1, capacity - upper) for first, last in times]
+        covered = ranges.union([*covered, *times])
+    return sorted(dips)
 
 
 def followers(problem: Problem) -> dict[int, int]:

@@ -4,50 +4,16 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from .. import ranges
 from ..deadline import watched
 from ..model import Problem
-from .parts import NO_INTERVAL, Closure, Lag, Level, Structure
+from .parts import NO_INTERVAL, Closure, Lag, Structure
 
 
 def is_timeless(problem: Problem) -> bool:
     """Whether no start and no length is left to decide."""
     return all(x.start[0] == x.start[1] and x.length[0] == x.length[1] for x in problem.intervals)
-
-
-class Dip(NamedTuple):
-    """During [start, end), the capacity is lower by `depth`."""
-
-    start: int
-    end: int
-    depth: int
-
-
-def capacity_and_dips(level: Level) -> tuple[int, list[Dip]] | None:
-    """The limits of a pool as one capacity with disjoint dips, if they and the heights are numbers."""
-    heights = [term.height for term in level.terms if isinstance(term.height, int)]
-    limits = [(during, upper) for _, upper, during in level.limits if isinstance(upper, int) and upper >= 0]
-    if not level.pool or len(heights) < len(level.terms) or len(limits) < len(level.limits):
-        return None
-    capacity = min((upper for during, upper in limits if during is None), default=sum(heights))
-    return capacity, _dips(capacity, [(during, upper) for during, upper in limits if isinstance(during, tuple)])
-
-
-def _dips(capacity: int, periods: list[tuple[ranges.Range, int]]) -> list[Dip]:
-    """Where periods overlap, the least of their capacities holds."""
-    times_at: dict[int, list[ranges.Range]] = defaultdict(list)
-    for (start, end), upper in periods:
-        if upper < capacity:
-            times_at[upper].append((max(start, 0), end - 1))
-    dips: list[Dip] = []
-    covered: ranges.Ranges = ()
-    for upper in watched(sorted(times_at)):
-        times = ranges.subtract(ranges.union(times_at[upper]), covered)
-        dips += [Dip(first, last + 1, capacity - upper) for first, last in times]
-        covered = ranges.union([*covered, *times])
-    return sorted(dips)
 
 
 def closed_starts(closure: Closure, length: int) -> ranges.Ranges:

@@ -6,8 +6,9 @@ from fractions import Fraction
 
 from ...filters.arrays import ints
 from ...problem.solution import Placement
-from ...problem.structure import fixed_lags
-from ..relaxation import Relaxation, completed, obstacle, pair_count, pair_rows
+from ...problem.structure import fixed_lags, read
+from ..evaluation.solutions import solution_of
+from ..relaxation import Relaxation, obstacle, pair_count, pair_rows
 from ..searcher import Context, Role, Searcher
 from ..side_constraints import beyond_shops
 from .ordering import Ordering
@@ -88,7 +89,6 @@ class SetTimesSearch(Searcher):
         """It reads the declared windows: narrower ones would be deadlines, which weaken its dominance rules."""
         super().__init__(context)
         problem, costs = context.problem, self.tracker.costs
-        self.costs = costs
         sizes = [x.length[0] for x in problem.intervals]
         windows = context.structure.windows
         releases, deadlines = [window.start[0] for window in windows], [window.end[1] for window in windows]
@@ -114,7 +114,7 @@ class SetTimesSearch(Searcher):
             for job in kernel.best[: len(self.jobs)]:
                 end = max(end, kernel.release[job]) + kernel.size[job]
                 placed[self.jobs[job]] = Placement(end - kernel.size[job], end, kernel.size[job])
-            self.spent = not self.tracker.propose(completed(problem, self.costs, placed))
+            self.spent = not self.tracker.propose(solution_of(read(problem), placed, {}))
         elif outcome < 0:
             self.tracker.prove()
         return kernel.work - before + 2000 * len(self.jobs) * (outcome > 0)

@@ -10,11 +10,11 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ...problem.arithmetic import bounds
-from ...problem.costs import Curve, trace
 from ...problem.deadline import watched
 from ...problem.expression import LEAVES, Expr, Tree, leaves, linear, plus, times, total
 from ...problem.model import Problem
 from ...problem.ranges import Range
+from ...problem.structure import Curve, trace
 
 _LOGARITHMIC_STEPS, _LINEAR_STEPS = 20, 20
 

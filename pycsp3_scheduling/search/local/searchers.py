@@ -24,7 +24,7 @@ def shop_of(context: Context) -> Shop:
     """With the declared windows: a local search needs to pass through schedules worse than the best."""
     declared, reduction = Reduction.declared(context.problem), context.reduction
     starts = tuple(own if narrowed else () for own, narrowed in zip(declared.starts, reduction.starts, strict=True))
-    return Shop(context.problem, replace(declared, starts=starts, required=reduction.required), context.tracker.costs)
+    return Shop(context.structure, replace(declared, starts=starts, required=reduction.required))
 
 
 def _setup_table(shop: Shop) -> tuple[Ints, list[int]]:

@@ -1,4 +1,4 @@
-"""A problem as activities with modes, precedences and resources: what the heuristics understand."""
+"""A problem as activities with modes, precedences and resources: what the searches for classical shops understand."""
 
 from __future__ import annotations
 
@@ -9,26 +9,20 @@ from typing import NamedTuple
 
 from ...problem import ranges
 from ...problem.deadline import watched
-from ...problem.global_checks import can_judge
-from ...problem.model import Global, Matrix, Problem
+from ...problem.model import Matrix
 from ...problem.ranges import Ranges
 from ...problem.reduction import Reduction
 from ...problem.solution import Placement, Solution
 from ...problem.structure import (
     NO_INTERVAL,
     Activity,
-    Closure,
-    Costs,
-    Dip,
     Level,
     Machine,
-    capacity_and_dips,
-    closed_starts,
-    read,
+    Structure,
 )
-from ..relaxation import completed
+from ..evaluation.solutions import solution_of
 
-#: The fields of a `Structure` that the searches on a shop do not heed. Only a first schedule heeds the closures.
+#: The fields of a `Structure` that the searches on a shop do not heed.
 _UNHEEDED = ("closures", "shared_orders", "states", "clauses", "lengths", "leftovers")
 
 
@@ -54,20 +48,18 @@ class Arc(NamedTuple):
 class Shop:
     """A view of the `Structure`. Optional activities stay absent, and `left_out` names what else it does not heed."""
 
-    def __init__(self, problem: Problem, reduction: Reduction, costs: Costs) -> None:
-        self.problem, self.reduction, self.costs = problem, reduction, costs
-        self.structure = structure = read(problem)
-        self.checkable = all(can_judge(rule) for rule in structure.leftovers if isinstance(rule, Global))
+    def __init__(self, structure: Structure, reduction: Reduction) -> None:
+        self.structure, self.reduction = structure, reduction
+        self.problem, self.costs = structure.problem, structure.costs
         self.left_out = {name: None for name in _UNHEEDED if getattr(structure, name)}
         self.modes: list[list[Mode]] = []
         self.activity: dict[int, int] = {}
         self.transitions: list[Matrix | None] = []
         self.capacities: list[int] = []
-        self.dips: list[Sequence[Dip]] = []  # of each capacity
         self.budgets = [(dict(zip(x.intervals, x.amounts, strict=True)), x.limit) for x in structure.budgets]
         self.spans = dict(structure.groups)
         self._modes_with: dict[int, list[Mode]] = defaultdict(list)
-        if any(x.intensity is not None for x in problem.intervals):
+        if any(x.intensity is not None for x in self.problem.intervals):
             self.left_out["intensity"] = None
         required = dict.fromkeys(reduction.required)
         for activity in watched(structure.activities):
@@ -77,8 +69,6 @@ class Shop:
                 if not activity.optional or any(i in required for i in activity.intervals):
                     self._add_activity(activity)
         self.arcs = self._arcs()
-        for closure in watched(structure.closures):
-            self._add_closure(closure)
         for machine in watched(structure.machines):
             self._add_machine(machine)
         for level in watched(structure.levels):
@@ -135,11 +125,6 @@ class Shop:
                     arcs[Arc(a, b, delay, from_end, to_end)] = None
         return list(arcs)
 
-    def _add_closure(self, closure: Closure) -> None:
-        for i in watched(closure.intervals):
-            for mode in self._modes_with[i]:
-                mode.starts = ranges.subtract(mode.starts, closed_starts(closure, mode.length))
-
     def _add_machine(self, machine: Machine) -> None:
         for i, kind in zip(machine.members, machine.types, strict=True):
             for mode in self._modes_with[i]:
@@ -152,19 +137,17 @@ class Shop:
             self.left_out["spans on machines"] = None
 
     def _add_level(self, level: Level) -> None:
-        limits = capacity_and_dips(level)
-        if limits is None:
-            self.left_out["stocks and variable pools"] = None
+        capacities = [x.upper for x in level.limits if isinstance(x.upper, int) and x.upper >= 0 and x.during is None]
+        is_plain = level.pool and all(isinstance(term.height, int) for term in level.terms)
+        if not is_plain or len(capacities) < len(level.limits):
+            self.left_out["stocks, and pools that vary"] = None
+        if not is_plain or not capacities:
             return
-        capacity, dips = limits
-        if dips:
-            self.left_out["dips"] = None
         for term in level.terms:
             for mode in self._modes_with[term.at]:
                 if isinstance(term.height, int) and term.height > 0 and mode.length > 0:
                     mode.demands.append((len(self.capacities), term.height))
-        self.capacities.append(capacity)
-        self.dips.append(dips)
+        self.capacities.append(min(capacities))
 
     def deliveries(self) -> list[int]:
         """For a makespan: what each activity adds to its end, the least of those that count being 0."""
@@ -185,7 +168,7 @@ class Shop:
             if parts := [p for i in members if (p := placed[i])]:
                 start, end = min(p.start for p in parts), max(p.end for p in parts)
                 placed[main] = Placement(start, end, end - start)
-        return completed(self.problem, self.costs, placed)
+        return solution_of(self.structure, placed, {})
 
     def choice(self, solution: Solution) -> list[tuple[int, int]]:
         """The position of the mode, and the start, of each activity in a solution."""
