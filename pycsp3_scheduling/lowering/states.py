@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from ..problem import ranges, scope
-from ..problem.expression import Expr, all_of, any_of, choice, extremum, implies, negation, operands, plus, times
-from ..problem.model import FORBIDDEN, Formula, Problem, StateRule
+from ..problem.expression import Expr, all_of, any_of, choice, extremum, implies, negation, plus, times
+from ..problem.model import FORBIDDEN, Problem, StateRule
 from ..problem.solution import Segment
 from ..problem.structure import is_triangular
 from .encoding import Encoding
@@ -27,23 +27,11 @@ class Stretch:
 
 def refuse_negations(problem: Problem) -> None:
     """A rule that must fail would need segments that nothing asks for."""
-
-    def visit(expr: Expr, wanted: bool | None) -> None:
-        if isinstance(expr, int):
-            return
-        if expr[0] == "holds" and isinstance(expr[1], StateRule) and not wanted:
-            raise ValueError(
-                f"{expr[1].origin.text} cannot be compiled where it is negated or counted: a state constraint "
-                "may be required, required under a condition, or one of several options"
-            )
-        inner = {"and": wanted, "or": wanted, "not": None if wanted is None else not wanted}.get(expr[0])
-        for item in operands(expr):
-            visit(item, inner)
-
-    posted = {id(rule): None for rule in problem.constraints}
-    for rule in scope.all_constraints(problem) if problem.state_functions else ():
-        for expr in scope.expressions(rule):
-            visit(expr, True if isinstance(rule, Formula) and id(rule) in posted else None)
+    if (rule := scope.negated_state_rule(problem)) is not None:
+        raise ValueError(
+            f"{rule.origin.text} cannot be compiled where it is negated or counted: a state constraint "
+            "may be required, required under a condition, or one of several options"
+        )
 
 
 class States:

@@ -85,6 +85,28 @@ def all_constraints(problem: Problem) -> Iterator[Constraint]:
             yield from nested(Formula(objective.expr, origin=objective.origin))
 
 
+def negated_state_rule(problem: Problem) -> StateRule | None:
+    """A state constraint that an expression negates or counts, so that it may have to fail."""
+
+    def negated_in(expr: Expr, wanted: bool | None) -> Iterator[StateRule]:
+        if isinstance(expr, int):
+            return
+        if expr[0] == "holds" and isinstance(expr[1], StateRule) and not wanted:
+            yield expr[1]
+        inner = {"and": wanted, "or": wanted, "not": None if wanted is None else not wanted}.get(expr[0])
+        for item in expression.operands(expr):
+            yield from negated_in(item, inner)
+
+    if not problem.state_functions:
+        return None
+    posted = {id(rule): None for rule in problem.constraints}
+    for rule in all_constraints(problem):
+        for expr in expressions(rule):
+            for found in negated_in(expr, True if isinstance(rule, Formula) and id(rule) in posted else None):
+                return found
+    return None
+
+
 def leaves(constraint: Constraint) -> Iterator[Tree]:
     for inner in nested(constraint):
         for expr in expressions(inner):

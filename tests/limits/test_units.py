@@ -138,7 +138,7 @@ def test_the_reasons_of_cycles_lose_no_solution():
         builder.clause(switches[:2])
         builder.clause(switches[2:])
         engine = builder.engine(seed)
-        engine.creeping.wary_for = 10**6 * (seed % 2)
+        engine.propagation.creeping.wary_for = 10**6 * (seed % 2)
         chosen = [[*rows[i::4], *rows[j::4]] for i, j in product((0, 1), (2, 3))]
         expected = any(
             some_y(active, at, small, top) for active in chosen for at in range(top + 1) for small in range(4)

@@ -32,9 +32,10 @@ def test_progress_shows_the_best_value_and_the_gap(hard, capsys):
 
 
 def exotic():
-    """Our engine takes no resource inside an expression, so an XCSP3 solver has to solve the moves."""
+    """Our engine takes no decision diagram, so an XCSP3 solver has to solve the moves."""
     tasks = [IntervalVar(f"t{size}", end=(0, 30), size=size) for size in (4, 1, 3, 2)]
-    satisfy(SeqNoOverlap(tasks), (pulse(tasks[0], 1) <= 0) | (start_of(tasks[1]) >= 1))
+    x = VarArray(size=2, dom=range(2))
+    satisfy(SeqNoOverlap(tasks), start_of(tasks[1]) >= x[0], x in MDD([("r", 1, "a"), ("a", 0, "t"), ("a", 1, "t")]))
     minimize(Sum(end_of(x) for x in tasks))
 
 
@@ -46,7 +47,7 @@ def test_the_lns_of_any_model_uses_the_solver():
 
 def test_a_search_that_cannot_serve_says_why():
     exotic()
-    with pytest.raises(ValueError, match=r'search="bb" cannot serve.*pulse'):
+    with pytest.raises(ValueError, match=r'search="bb" cannot serve.*Mdd'):
         solve(search="bb")
 
 

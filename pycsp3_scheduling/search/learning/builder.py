@@ -1,32 +1,36 @@
-"""Collects variables and rules, and makes an `Engine` of them."""
+"""Collects variables and constraints, and makes an `Engine` of them."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple, TypeAlias
+import os
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple, TypeAlias
 
-from ...filters.arrays import grouped, ints
+from ...filters.arrays import Ints, ints
 from ...problem.deadline import check, watched
 from ...problem.ranges import Range
-from .clauses import Clauses
-from .edges import Edges
 from .engine import Engine
-from .profiles import Profiles
-from .sums import Sums
+from .propagation import Propagation
+from .propagators.base import Propagator
+from .propagators.calendar import Calendar
+from .propagators.clauses import Clauses
+from .propagators.differences import Differences
+from .propagators.sums import Sum
 from .trail import Trail
 
-Literal: TypeAlias = tuple[int, int]
+Literal: TypeAlias = tuple[int, int]  # view ≥ bound
+Shifted: TypeAlias = tuple[int, int]  # view + offset, as a propagator takes a value
 TRUE, FALSE = (0, 0), (0, 1)
-MAX_RULES = 700_000
-_ENTRIES_PER_RULE = 4  # of a long table: they are that much cheaper to build
+#: With this environment variable set, engines check each of their reasons, and are about a hundred times slower.
+CHECK_REASONS = "PYCSP3_SCHEDULING_CHECK_REASONS"
+#: A guard for memory. Resources take few rules whatever their size, so only very large formulas and tables reach it.
+MAX_RULES = 2_000_000
+LARGEST_VALUE = 2**56
+LARGEST_SUM = 2**61
 
 
 class UnsupportedError(Exception):
     """The engine cannot express the model; the message says what it lacks."""
-
-
-class TooLargeError(UnsupportedError):
-    """The model needs more rules than the builder may make."""
 
 
 class Linear(NamedTuple):
@@ -38,10 +42,15 @@ class Linear(NamedTuple):
     def plus(self, other: Linear | int, factor: int = 1) -> Linear:
         if isinstance(other, int):
             return Linear(self.terms, self.constant + factor * other)
-        return combine([(self, 1), (other, factor)])
+        terms = self.terms.copy()
+        for variable, weight in other.terms.items():
+            if total := terms.pop(variable, 0) + factor * weight:
+                terms[variable] = total
+        return Linear(terms, self.constant + factor * other.constant)
 
     def times(self, factor: int) -> Linear:
-        return combine([(self, factor)])
+        terms = {variable: factor * weight for variable, weight in self.terms.items()} if factor else {}
+        return Linear(terms, factor * self.constant)
 
 
 def combine(parts: Iterable[tuple[Linear, int]]) -> Linear:
@@ -62,65 +71,80 @@ def negated(literal: Literal) -> Literal:
     return literal[0] ^ 1, 1 - literal[1]
 
 
+def opposite(value: Shifted) -> Shifted:
+    return value[0] ^ 1, -value[1]
+
+
+def as_value(literal: Literal) -> Shifted:
+    """A value that is at least 0 just when the literal holds."""
+    return literal[0], -literal[1]
+
+
+def value_of(value: Linear, values: Ints) -> int:
+    return value.constant + sum(weight * values[variable] for variable, weight in value.terms.items())
+
+
+def shifted_value(value: Shifted, values: Ints) -> int:
+    view, offset = value
+    return offset - values[view >> 1] if view & 1 else offset + values[view >> 1]
+
+
+def holds(literal: Literal, values: Ints) -> bool:
+    return shifted_value(as_value(literal), values) >= 0
+
+
 class Builder:
-    def __init__(self, most_rules: int = MAX_RULES) -> None:
-        self.low = [0, 0]
-        self.passive: list[int] = []  # variables that are left until all others are fixed
+    def __init__(self) -> None:
+        self.low = [0, 0]  # by view
+        self.passive: dict[int, None] = {}  # variables that are left until all others are fixed
         self.infeasible = False
-        self._clauses: list[int] = []
-        self._edges: list[int] = []
-        self._sums: list[tuple[list[int], list[int], int, Literal]] = []
-        self._resources: list[tuple[list[int], tuple[int, int]]] = []
+        self._clauses: list[int] = []  # as `Clauses` and `Differences` store them
+        self._arcs: list[int] = []
+        self._posted: list[tuple[Callable[..., Propagator], tuple[Any, ...]]] = []
         self._named: dict[object, int] = {}
-        self._rules, self._most_rules = 0, most_rules
+        self._periods: dict[tuple[Range, ...], tuple[Ints, Ints]] = {}
+        self._rules = 0
 
     def reserve(self, rules: int) -> None:
+        """Counts rules that are about to be made."""
         check()
         self._rules += rules
-        if self._rules > self._most_rules:
-            raise TooLargeError("it is too large for our own propagation")
+        if self._rules > MAX_RULES:
+            raise UnsupportedError("its formulas are too large for our own propagation")
 
     def variable(self, low: int, high: int, *, passive: bool = False) -> Linear:
-        if max(-low, high) > 2**56:
+        if max(-low, high) > LARGEST_VALUE:
             raise UnsupportedError("its numbers are too large for our own propagation")
         self.infeasible |= low > high
         if low >= high:
             return constant(low)
-        self.low += [low, -high]
-        index = len(self.low) // 2 - 1
-        self.passive += [index] * passive
-        return Linear({index: 1})
+        variable = len(self.low) // 2
+        self.low += (low, -high)
+        if passive:
+            self.passive[variable] = None
+        return Linear({variable: 1})
 
-    def boolean(self) -> Literal:
-        self.low += [0, -1]
-        return len(self.low) - 2, 1
+    def boolean(self, *, passive: bool = False) -> Literal:
+        view = len(self.low)
+        self.low += (0, -1)
+        if passive:
+            self.passive[view // 2] = None
+        return view, 1
 
     def bounds(self, value: Linear) -> Range:
         lo = hi = value.constant
         for variable, weight in value.terms.items():
-            ends = self.low[2 * variable], -self.low[2 * variable + 1]
-            lo, hi = lo + weight * ends[weight < 0], hi + weight * ends[weight > 0]
+            least, most = weight * self.low[2 * variable], -weight * self.low[2 * variable + 1]
+            if weight < 0:
+                least, most = most, least
+            lo, hi = lo + least, hi + most
         return lo, hi
 
     def settled(self, literal: Literal) -> Literal:
         view, bound = literal
-        return TRUE if self.low[view] >= bound else FALSE if -self.low[view ^ 1] < bound else literal
-
-    def clause(self, literals: Iterable[Literal]) -> None:
-        check()
-        weakest: dict[int, int] = {}
-        for view, bound in literals:
-            if self.low[view] >= bound or weakest.get(view ^ 1, 2**62) <= 1 - bound:
-                return
-            if -self.low[view ^ 1] >= bound:
-                weakest[view] = min(bound, weakest.get(view, bound))
-        if len(weakest) > 1:
-            self.reserve(1)
-            self._clauses += [len(weakest), 0, *(half for literal in weakest.items() for half in literal)]
-        elif weakest:
-            self.low[next(iter(weakest))] = next(iter(weakest.values()))
-        else:
-            self.infeasible = True
+        if self.low[view] >= bound:
+            return TRUE
+        return FALSE if -self.low[view ^ 1] < bound else literal
 
     def as_literal(self, value: Linear) -> Literal | None:
         """`value <= 0`, where one bound says so."""
@@ -128,7 +152,61 @@ class Builder:
             ((variable, weight),) = value.terms.items()
             return self.settled((2 * variable + (weight > 0), -(-value.constant // abs(weight))))
         lo, hi = self.bounds(value)
-        return TRUE if hi <= 0 else FALSE if lo > 0 else None
+        if hi <= 0:
+            return TRUE
+        return FALSE if lo > 0 else None
+
+    def single(self, value: Linear) -> Linear:
+        """The same value as one variable plus a constant."""
+        if not value.terms or (len(value.terms) == 1 and next(iter(value.terms.values())) == 1):
+            return value
+        key = tuple(sorted(value.terms.items()))
+        if key not in self._named:
+            twin = self.variable(*self.bounds(Linear(value.terms)), passive=True)
+            self.equal(twin, Linear(value.terms))
+            if not twin.terms:
+                return twin.plus(value.constant)
+            self._named[key] = next(iter(twin.terms))
+        return Linear({self._named[key]: 1}, value.constant)
+
+    def view(self, value: Linear) -> Shifted:
+        value = self.single(value)
+        return 2 * next(iter(value.terms), 0), value.constant
+
+    def clause(self, literals: Iterable[Literal]) -> None:
+        low = self.low
+        weakest: dict[int, int] = {}
+        for view, bound in literals:
+            if low[view] >= bound or (view ^ 1 in weakest and weakest[view ^ 1] <= 1 - bound):
+                return
+            if -low[view ^ 1] >= bound and (view not in weakest or bound < weakest[view]):
+                weakest[view] = bound
+        if len(weakest) > 1:
+            self.reserve(1)
+            self._clauses += (len(weakest), 0)
+            for literal in weakest.items():
+                self._clauses += literal
+        elif weakest:
+            view, bound = weakest.popitem()
+            low[view] = bound
+        else:
+            self.infeasible = True
+
+    def implies(self, premise: Literal, consequence: Literal) -> None:
+        """A quick clause, for a premise on a new Boolean and a consequence on another variable."""
+        if consequence[0] > 1:
+            self._clauses += (2, 0, premise[0] ^ 1, 1 - premise[1], *consequence)
+        elif consequence != TRUE:
+            self.clause([negated(premise), consequence])
+
+    def difference(self, source: Shifted, target: Shifted, lag: int, when: Literal = TRUE) -> None:
+        """source + lag <= target, when the literal holds."""
+        source_view, target_view, lag = source[0], target[0], lag + source[1] - target[1]
+        if source_view == target_view:
+            if lag > 0:
+                self.clause([negated(when)])
+        elif lag - self.low[source_view ^ 1] > self.low[target_view] and when != FALSE:
+            self._arcs += (source_view, target_view, lag, *when)
 
     def at_most_zero(self, value: Linear, when: Literal = TRUE) -> None:
         if (literal := self.as_literal(value)) is not None:
@@ -140,96 +218,35 @@ class Builder:
         weights = [abs(weight) for weight in value.terms.values()]
         self.reserve(1 + len(views) // 4)
         if len(views) == 2 and weights[0] == weights[1]:
-            self._edges += [views[0], views[1] ^ 1, -(-value.constant // weights[0]), *when]
-        elif max(map(abs, self.bounds(Linear(value.terms)))) > 2**61:
+            self._arcs += (views[0], views[1] ^ 1, -(-value.constant // weights[0]), *when)
+        elif max(map(abs, self.bounds(Linear(value.terms)))) > LARGEST_SUM:
             raise UnsupportedError("its numbers are too large for our own propagation")
         else:
-            self._sums.append((views, weights, -value.constant, when))
+            self.post(Sum, ints(views), ints(weights), -value.constant, when)
         return None
 
     def equal(self, a: Linear, b: Linear, when: Literal = TRUE) -> None:
         self.at_most_zero(a.plus(b, -1), when)
         self.at_most_zero(b.plus(a, -1), when)
 
-    def single(self, value: Linear) -> Linear:
-        """The same value as one variable plus a constant."""
-        if not value.terms or list(value.terms.values()) == [1]:
-            return value
-        key = tuple(sorted(value.terms.items()))
-        if key not in self._named:
-            twin = self.variable(*self.bounds(Linear(value.terms)), passive=True)
-            self.equal(twin, Linear(value.terms))
-            if not twin.terms:
-                return twin.plus(value.constant)
-            self._named[key] = next(iter(twin.terms))
-        return Linear({self._named[key]: 1}, value.constant)
+    def avoid(self, early: Linear, late: Linear, periods: tuple[Range, ...], when: Literal = TRUE) -> None:
+        """Each period (u, v) has early <= u or v <= late, when the literal holds."""
+        if (arrays := self._periods.get(periods)) is None:
+            arrays = self._periods[periods] = ints([u for u, _ in periods]), ints([v for _, v in periods])
+        self.post(Calendar, as_value(when), self.view(early), self.view(late), *arrays)
 
-    def view(self, value: Linear) -> tuple[int, int]:
-        value = self.single(value)
-        return 2 * next(iter(value.terms), 0), value.constant
+    def post(self, kind: Callable[..., Propagator], *arguments: Any) -> None:
+        """Each engine gets `kind(trail, *arguments)`."""
+        check()
+        self._posted.append((kind, arguments))
 
-    def _exact_view(self, value: Linear) -> int:
-        view, extra = self.view(value)
-        if extra:
-            lo, hi = self.bounds(value)
-            self.low += [lo, -hi]
-            view = len(self.low) - 2
-            self.equal(Linear({view // 2: 1}), value)
-        return view
-
-    def lookup(self, index: Linear, entries: Sequence[int], sign: int) -> Linear:
-        """The entry at an index that is within the table; at least that with sign 1, and at most that with -1.
-
-        It takes one clause for each entry and direction: the index is lower, or it is higher, or the bound holds.
-        """
-        view, offset = self.view(index)
-        result = self.variable(min(entries), max(entries), passive=sign >= 0)
-        for variable in result.terms:
-            for direction in (sign,) if sign else (1, -1):
-                self.reserve(len(entries) // _ENTRIES_PER_RULE)
-                bounded = 2 * variable + (direction < 0)
-                for value, entry in enumerate(entries, -offset):
-                    self._clauses += (3, 0, view ^ 1, 1 - value, view, value + 1, bounded, direction * entry)
-        return result
-
-    def resource(self, tasks: Sequence[tuple[Linear, Linear, Linear]], capacity: Linear) -> None:
-        """Each task is a start, a length and a height, none of them negative."""
-        rows: list[int] = []
-        for start, length, height in watched(tasks):
-            if not height.terms:
-                scaled = (self._exact_view(constant(1)), height.constant)
-            elif len(height.terms) == 1 and not height.constant and min(height.terms.values()) > 0:
-                scaled = (2 * min(height.terms), min(height.terms.values()))
-            else:
-                scaled = (self._exact_view(height), 1)
-            rows += [self._exact_view(start), *self.view(length), *scaled]
-        self.reserve(len(tasks))
-        self._resources.append((rows, self.view(capacity)))
-
-    def engine(self, seed: int) -> Engine:
+    def engine(self, seed: int = 0) -> Engine:
         trail = Trail(ints(self.low), len(self.low))
-        readers: list[list[int]] = [[] for _ in self.low]
-        for rule, (views, _, _, guard) in enumerate(watched(self._sums)):
-            for view in (*views, guard[0]):
-                readers[view].append(rule)
-        for rule, (rows, (limit, _)) in enumerate(watched(self._resources), len(self._sums)):
-            starts = rows[::5]
-            for view in dict.fromkeys([*starts, *(v ^ 1 for v in starts), *rows[1::5], *rows[3::5], limit ^ 1]):
-                readers[view].append(rule)
-        first, views_of_sums = grouped(row[0] for row in self._sums)
-        sums = Sums(
-            trail, first, views_of_sums, grouped(row[1] for row in self._sums)[1],
-            ints([row[2] for row in self._sums]), grouped(row[3] for row in self._sums)[1],
-        )  # fmt: skip
-        first, tasks = grouped(rows for rows, _ in self._resources)
-        capacities = grouped(capacity for _, capacity in self._resources)[1]
-        profiles = Profiles(trail, ints([at // 5 for at in first[:-1]]), tasks, capacities)
         clauses = Clauses(trail, ints(self._clauses), len(self._clauses))
-        engine = Engine(
-            clauses, Edges(trail, ints(self._edges), len(self._edges) // 5), sums, profiles, *grouped(readers)
-        )
-        for variable in watched(self.passive):
-            engine.active[variable], engine.heap.score[variable] = 0, -1.0 - variable
+        arcs = Differences(trail, ints(self._arcs), len(self._arcs))
+        propagators = [arcs, *(kind(trail, *arguments) for kind, arguments in watched(self._posted))]
+        checks = bool(os.environ.get(CHECK_REASONS))
+        engine = Engine(Propagation(clauses, propagators, ints(self.passive), checks), arcs)
         engine.dead = self.infeasible
-        engine.start(seed)
+        engine.start()
         return engine

@@ -9,56 +9,54 @@ with cancels too, and what is left no longer depends on how far the bounds have 
 from __future__ import annotations
 
 from ...filters.arrays import Ints, ints
-from .edges import Edges
-from .sums import Sums
+from ...filters.vector import Vector
+from .propagators.base import AT_ONCE, Inequality, Propagator
 from .trail import Trail
 
-PUSH: int = 2
-CYCLE: int = 4
-TERM: int = 5
-EXCEEDED: int = 6
 REACH: int = 300  # entries for each view, beyond which a conflict is not followed back
 ROOM: int = 2**60  # for each product, so that no sum overflows
 
 
-class Cycles:
-    """The total of the rules so far is kept as its weights and its slack: limit − Σ weight · lower bound."""
+class Cycles(Propagator):
+    """The total of the rules so far is kept as its weights and its slack: limit − Σ weight · lower bound.
 
-    trail: Trail
-    edges: Edges
-    sums: Sums
+    Nothing wakes it. It is a propagator so that it can be the author of a conflict, with that total as its constraint.
+    """
+
+    authors: list[Propagator]
+    rule: Inequality  # the one being added
     weight: Ints  # by view; of the two views of a variable, one at most has any
     terms: Ints  # the views that have a weight
     place: Ints  # of each view in `terms`
     count: int
     slack: int
     overflowed: bool
-    guards: Ints  # the conditions of the rules, two entries each
-    guards_used: int
+    guard_views: Vector  # the conditions of the rules
+    guard_bounds: Vector
     held: Ints  # by view: the last attempt in which its bound came from another kind of rule
     attempts: int
     latest: int  # the entries that `refutes` last got
     oldest: int
 
-    def __init__(self, edges: Edges, sums: Sums) -> None:
-        self.trail = edges.trail
-        self.edges = edges
-        self.sums = sums
-        views = self.trail.views
-        self.weight = ints(views)
-        self.terms = ints(views)
-        self.place = ints(views)
-        self.held = ints(views)
-        self.guards = ints(64)
-        self.count = self.slack = self.guards_used = self.attempts = self.latest = self.oldest = 0
+    def __init__(self, trail: Trail, authors: list[Propagator]) -> None:
+        Propagator.__init__(self, trail, AT_ONCE)
+        self.authors = authors
+        self.rule = Inequality()
+        self.weight = ints(trail.views)
+        self.terms = ints(trail.views)
+        self.place = ints(trail.views)
+        self.held = ints(trail.views)
+        self.guard_views = Vector()
+        self.guard_bounds = Vector()
+        self.count = self.slack = self.attempts = self.latest = self.oldest = 0
         self.overflowed = False
 
     def refutes(self, latest: int, oldest: int) -> bool:
         """Whether the rule of the latest entry, with those behind it back to the oldest, contradicts the bounds."""
-        if not self._is_linear(latest):
+        if not self._read_rule(self.trail.author[latest], self.trail.data[latest]):
             return False
         self.latest, self.oldest = latest, oldest
-        self._begin(self.trail.kind[latest], self.trail.data[latest])
+        self._begin()
         return self._go_back(latest, oldest, True)
 
     def restates_conflict(self) -> bool:
@@ -68,11 +66,12 @@ class Cycles:
         """
         trail = self.trail
         oldest = max(trail.size - REACH * trail.views, 0)
-        if trail.failed_kind == CYCLE:
-            self._begin(trail.kind[self.latest], trail.data[self.latest])
+        if trail.failed_author == self.number:
+            self._read_rule(trail.author[self.latest], trail.data[self.latest])
+            self._begin()
             return self._go_back(self.latest, oldest, False) or self.refutes(self.latest, self.oldest)
-        if trail.failed_kind == PUSH or trail.failed_kind == EXCEEDED:
-            self._begin(trail.failed_kind, trail.failed_data)
+        if self._read_rule(trail.failed_author, trail.failed_data):
+            self._begin()
             return self._go_back(trail.size, oldest, False)
         return False
 
@@ -84,73 +83,82 @@ class Cycles:
             trail.work += 1
             if self.weight[view] == 0 or self.held[view] == self.attempts:
                 continue
-            if self._is_linear(entry):
-                self._cancel(entry)
+            if self._read_rule(trail.author[entry], trail.data[entry]):
+                self._cancel(view)
                 trail.heed()
             else:
                 self.held[view] = self.attempts
         return self.slack < 0 and not self.overflowed
 
-    def explain(self) -> None:
-        """The conditions of the rules, and the bounds of the terms that are left, weakened as far as they can be."""
-        trail = self.trail
-        for k in range(0, self.guards_used, 2):
-            trail.because(self.guards[k], self.guards[k + 1])
-        excess = -self.slack - 1
+    def violation(self, values: Vector) -> int:
+        for k in range(self.guard_views.size):
+            if values.items[self.guard_views.items[k]] < self.guard_bounds.items[k]:
+                return 0
+        excess = -self.slack
         for k in range(self.count):
             view = self.terms[k]
-            relief = min(trail.low[view] - trail.root[view], excess // self.weight[view])
-            excess -= relief * self.weight[view]
-            trail.because(view, trail.low[view] - relief)
+            excess += self.weight[view] * (values.items[view] - self.trail.low[view])
+        return max(excess, 0)
 
-    def _is_linear(self, entry: int) -> bool:
-        return self.trail.kind[entry] == PUSH or self.trail.kind[entry] == TERM
+    def watches(self) -> list[int]:
+        guards: list[int] = [self.guard_views.items[k] for k in range(self.guard_views.size)]
+        return guards + [self.terms[k] for k in range(self.count)]
 
-    def _begin(self, kind: int, data: int) -> None:
+    def explain(self, data: int, view: int, bound: int, moment: int) -> None:
+        """The conditions of the rules, and the bounds of the terms that are left, weakened as far as they can be."""
+        trail = self.trail
+        for k in range(self.guard_views.size):
+            trail.because(self.guard_views.items[k], self.guard_bounds.items[k])
+        excess = -self.slack - 1
+        for k in range(self.count):
+            term = self.terms[k]
+            relief = min(trail.low[term] - trail.root[term], excess // self.weight[term])
+            excess -= relief * self.weight[term]
+            trail.because(term, trail.low[term] - relief)
+
+    def _read_rule(self, author: int, data: int) -> bool:
+        """Whether an inference came from an inequality that is in force."""
+        rule = self.rule
+        return self.authors[author].linear_rule(data, rule) and self.trail.low[rule.guard_view] >= rule.guard_bound
+
+    def _begin(self) -> None:
         for k in range(self.count):
             self.weight[self.terms[k]] = 0
-        self.count = self.slack = self.guards_used = 0
+        self.count = self.slack = 0
+        self.guard_views.clear()
+        self.guard_bounds.clear()
         self.overflowed = False
         self.attempts += 1
-        self._add_rule(kind, data, 1)
+        self._add_rule(1)
 
-    def _cancel(self, entry: int) -> None:
-        """Adds the entry's rule as many times as it takes to cancel the entry's view."""
-        trail = self.trail
-        ours = self.weight[trail.view[entry]]
-        theirs = self.sums.weight[trail.data[entry]] if trail.kind[entry] == TERM else 1
+    def _cancel(self, view: int) -> None:
+        """Adds the rule that raised this view, as many times as it takes to cancel the view."""
+        rule = self.rule
+        ours, theirs = self.weight[view], 1
+        for k in range(rule.views.size):
+            if rule.views.items[k] == view ^ 1:
+                theirs = rule.weights.items[k]
         common = self._divisor(ours, theirs)
         if theirs > common:
             self.slack = self._product(self.slack, theirs // common)
             for k in range(self.count):
                 self.weight[self.terms[k]] = self._product(self.weight[self.terms[k]], theirs // common)
-            trail.work += self.count
+            self.trail.work += self.count
         if not self.overflowed:
-            self._add_rule(trail.kind[entry], trail.data[entry], ours // common)
+            self._add_rule(ours // common)
         if not self.overflowed:
             self._round_down()
 
-    def _add_rule(self, kind: int, data: int, factor: int) -> None:
-        trail, edges, sums = self.trail, self.edges, self.sums
-        if kind == PUSH:
-            edge = data
-            source, target = edges.source(edge), edges.target(edge)
-            self._add_guard(edges.guard(edge), edges.guard_bound(edge))
-            self._add_slack(-edges.lag(edge) - trail.low[source] - trail.low[target ^ 1], factor)
-            self._add_term(source, factor)
-            self._add_term(target ^ 1, factor)
-        else:
-            row = sums.owner[data] if kind == TERM else data
-            self._add_guard(sums.guard[2 * row], sums.guard[2 * row + 1])
-            self._add_slack(sums.slack(row), factor)
-            for term in range(sums.first[row], sums.first[row + 1]):
-                self._add_term(sums.view[term], self._product(sums.weight[term], factor))
-
-    def _add_guard(self, view: int, bound: int) -> None:
-        if self.guards_used + 2 >= len(self.guards):
-            self.guards = self.trail.wider(self.guards, self.guards_used, 2 * self.guards_used)
-        self.guards[self.guards_used], self.guards[self.guards_used + 1] = view, bound
-        self.guards_used += 2
+    def _add_rule(self, factor: int) -> None:
+        rule = self.rule
+        self.guard_views.push(rule.guard_view)
+        self.guard_bounds.push(rule.guard_bound)
+        slack = rule.limit
+        for k in range(rule.views.size):
+            slack -= rule.weights.items[k] * self.trail.low[rule.views.items[k]]
+        self._add_slack(slack, factor)
+        for k in range(rule.views.size):
+            self._add_term(rule.views.items[k], self._product(rule.weights.items[k], factor))
 
     def _add_slack(self, amount: int, factor: int) -> None:
         self.slack = self._product(self.slack + self._product(amount, factor), 1)

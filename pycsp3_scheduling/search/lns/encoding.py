@@ -12,7 +12,7 @@ from ...problem.model import Matrix
 from ...problem.solution import Solution
 from ...problem.structure import NO_INTERVAL, States
 from ..learning.builder import TRUE, Linear, Literal, negated
-from ..learning.engine import NONE
+from ..learning.trail import NONE
 from ..learning.translation import Translation, value_of
 from .holding import NO_UNIT, Chains, Decisions, Holder, Line, Points, Schedule
 from .landscapes import Landscape

@@ -10,7 +10,8 @@ from typing import Any
 
 from ...filters.arrays import Ints, ints
 from ...filters.randomness import Randomness
-from ..learning.engine import NONE, Engine
+from ..learning.engine import Engine
+from ..learning.trail import NONE
 from .pegging import Pegging, Timeline
 
 ABSENT: int = -1  # the time of an absent interval
