@@ -47,7 +47,7 @@ def test_the_lns_of_any_model_uses_the_solver():
 
 def test_a_search_that_cannot_serve_says_why():
     exotic()
-    with pytest.raises(ValueError, match=r'search="bb" cannot serve.*Mdd'):
+    with pytest.raises(ValueError, match=r'search="bb" cannot serve.*global constraint'):
         solve(search="bb")
 
 
