@@ -12,8 +12,7 @@ from ..expression import ATTRIBUTES, Expr, Tree, extremum, linear, plus, substit
 from ..garbage import uncollected
 from ..model import Constraint, Formula, Problem
 from .curves import Curve, trace
-from .formulas import excesses, is_a, leaves_of, reads_only, variables_of
-from .substitution import cost_terms
+from .formulas import Sum, excesses, is_a, leaves_of, reads_only, variables_of
 
 
 class Peak(NamedTuple):
@@ -49,9 +48,9 @@ class Costs:
 
 
 @uncollected()
-def separate(problem: Problem, definitions: dict[int, Expr], leftovers: Iterable[Constraint]) -> Costs:
+def separate(problem: Problem, cost: Sum, leftovers: Iterable[Constraint]) -> Costs:
     costs = Costs()
-    terms, costs.constant = cost_terms(problem, definitions)
+    terms, costs.constant = cost
     floors = _floors(problem, leftovers) if any(term[0] == "var" for term in terms) else {}
     by_point: dict[Tree, list[Expr]] = {}
     stack = list(reversed(terms.items()))

@@ -75,13 +75,16 @@ def literals(expr: Tree) -> tuple[Expr, ...]:
 
 
 def flattened(problem: Problem, expr: Tree) -> Tree:
-    """The formula with the disjunctions that hide among its literals opened; the same object if there are none."""
+    """The formula with the disjunctions that hide among its literals opened; the same object if none can hide."""
     if expr[0] != "or" and expr[0] != "not":
         return expr
     given = literals(expr)
-    hidden = [_hidden_literals(problem, literal) for literal in given]
-    if not any(hidden):
+    for literal in given:
+        if isinstance(literal, tuple) and (literal[0] == "holds" or (literal[0] == "not" and is_a("and", literal[1]))):
+            break
+    else:
         return expr
+    hidden = [_hidden_literals(problem, literal) for literal in given]
     flat = any_of(item for literal, inner in zip(given, hidden, strict=True) for item in inner or [literal])
     return expr if isinstance(flat, int) else flat
 

@@ -46,7 +46,8 @@ def by_sequence(machines: Sequence[Machine]) -> dict[int, int]:
 def read_ends(draft: Draft, machines: list[Machine]) -> None:
     """`first` says of one member that it precedes each other one, and starts no later. `last` is its mirror."""
     machine_of = by_sequence(machines)
-    implied: dict[tuple[str, int, int], None] = {}
+    implied: dict[tuple[int, int], None] = {}
+    taken: list[int] = []
     for sequence, pairs in _ordered_pairs(draft).items():
         if sequence not in machine_of:
             continue
@@ -55,14 +56,13 @@ def read_ends(draft: Draft, machines: list[Machine]) -> None:
         first = _in_all(Counter(before for before, _ in pairs), len(members))
         last = _in_all(Counter(after for _, after in pairs), len(members))
         machines[position] = machines[position]._replace(first=first, last=last)
-        for (before, after), keys in pairs.items():
-            if before == first or after == last:
-                draft.take(keys, "machines")
-                implied["start", before, after] = implied["end", before, after] = None
+        implied |= {pair: None for pair in pairs if pair[0] == first or pair[1] == last}
+        taken += [key for pair, keys in pairs.items() if pair[0] == first or pair[1] == last for key in keys]
     for key, rule in draft.each(Difference) if implied else ():
         source, target = rule.source, rule.target
-        if source and target and source[0] == target[0] and rule.lag <= 0 and (*source, target[1]) in implied:
-            draft.take([key], "machines")
+        if source and target and source[0] == target[0] and rule.lag <= 0 and (source[1], target[1]) in implied:
+            taken.append(key)
+    draft.take(taken, "machines")
 
 
 def _in_all(counts: Counter[int], members: int) -> int | None:

@@ -18,6 +18,7 @@ from .parts import Clause, Structure
 from .presences import read_budgets, read_clauses
 from .setups import read_setups
 from .shared_orders import read_shared_orders
+from .substitution import cost_terms
 from .times import Times, read_differences, read_states
 from .travel import read_travel
 
@@ -51,7 +52,8 @@ def _read(problem: Problem) -> Structure:
 
     read_setups(draft, machines)
     read_disjunctions(draft, machines)
-    read_travel(problem, definitions, machines)
+    cost = cost_terms(problem, definitions)
+    read_travel(problem, cost, machines)
     levels = read_levels(draft, definitions, machines)
     clauses = read_clauses(draft)
     budgets = read_budgets(draft, forest)
@@ -78,6 +80,7 @@ def _read(problem: Problem) -> Structure:
         free_variables=tuple(v for v in range(len(problem.variables)) if v not in definitions),
         lengths=times.lengths,
         leftovers=draft.leftovers(),
+        cost_terms=cost,
         sources=dict(draft.sources),
     )
 

@@ -7,12 +7,11 @@ from operator import add
 from typing import NamedTuple
 
 from ..deadline import watched
-from ..expression import Expr
 from ..model import Problem
+from .formulas import Sum
 from .machines import by_sequence
 from .neighbours import neighbour_in, table_of
 from .parts import Machine, Travel
-from .substitution import cost_terms
 
 
 class _Charge(NamedTuple):
@@ -23,12 +22,12 @@ class _Charge(NamedTuple):
     table: tuple[int, ...]
 
 
-def read_travel(problem: Problem, definitions: dict[int, Expr], machines: list[Machine]) -> None:
+def read_travel(problem: Problem, cost: Sum, machines: list[Machine]) -> None:
     machine_of = by_sequence(machines)
     if not machine_of:
         return
     charges: dict[int, list[_Charge]] = defaultdict(list)
-    for term, weight in watched(cost_terms(problem, definitions).weights.items()):
+    for term, weight in watched(cost.weights.items()):
         neighbour = neighbour_in(term)
         if neighbour and neighbour.sequence in machine_of and (table := table_of(problem, term, neighbour)):
             position = machine_of[neighbour.sequence]
