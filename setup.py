@@ -6,6 +6,7 @@ Without a compiler the package installs all the same. `KERNELS=word python setup
 """
 
 import ast
+import multiprocessing
 import os
 import zlib
 from importlib.util import resolve_name
@@ -371,7 +372,9 @@ def cythonize(extensions, **options):
     for extension in extensions:
         if extension.name != SHARED:
             extension.sources = [(COPIES / extension.sources[0]).as_posix()]
-    return Cython.Build.cythonize(extensions, include_path=["."], **options)
+    # Workers that are not forked would import this script, which a build tool may have run under another name.
+    workers = os.cpu_count() if multiprocessing.get_start_method() == "fork" and len(extensions) > 4 else 0
+    return Cython.Build.cythonize(extensions, include_path=["."], nthreads=workers, **options)
 
 
 def kernels():

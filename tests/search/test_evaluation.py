@@ -196,6 +196,19 @@ def test_the_order_of_a_long_sequence():
     Walk(plain_problem(40, cost=cost), span=25).run(300)
 
 
+def test_evaluators_of_one_model_share_nothing_that_changes():
+    late, follows = Formula(("le", ("end", 0), 5)), Formula(("eq", ("next", 0, 1), 2))
+    structure = read(plain_problem(3, cost=("start", 2)))
+    first, second = evaluator_of(structure, [late, follows]), evaluator_of(structure, [late], with_cost=False)
+    for interval in range(3):
+        first.place(interval, 8 + interval, 9 + interval, 1)
+    second.place(0, 6, 7, 1)
+    first.settle()
+    second.settle()
+    assert (first.cost, first.violation, second.cost, second.violation) == (10, 4, 0, 2)
+    assert list(second.is_read[:3]) == [True, False, False]
+
+
 def test_a_guard_does_not_hide_how_far_a_test_is_off():
     structure = read(plain_problem(1))
     evaluator = evaluator_of(structure, [Formula(("or", ("not", ("presence", 0)), ("le", ("end", 0), 5)))])

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from operator import itemgetter
 from typing import NamedTuple
 
 from ...problem.arithmetic import combined_bounds
@@ -22,8 +24,9 @@ ROOM = LIMIT // 2  # for the terms of a sum, and again for its constant
 FAN_IN = 8  # a wider maximum is a tree of nodes, so that a change costs the logarithm of its width
 
 
-class Linear(NamedTuple):
-    """A weighted sum of nodes, and a constant. It becomes a node only when an operation needs one."""
+@dataclass(slots=True)
+class Linear:
+    """A weighted sum of nodes, and a constant, never changed. It becomes a node only when an operation needs one."""
 
     weights: dict[int, int]
     constant: int = 0
@@ -94,6 +97,7 @@ class GraphBuilder:
         self.overflows: list[Linear] = []
         self._known_nodes: dict[object, int] = {}
         self._known_cells: dict[tuple[int, ...], _Cells] = {}
+        self._tables: dict[tuple[int, ...], tuple[Range, _Cells]] = {}
 
     def input(self, value: int, bounds: Range, owner: int = NOBODY, reads: int = 0) -> int:
         return self.inputs(value, bounds, [owner], reads)[0]
@@ -194,20 +198,28 @@ class GraphBuilder:
 
     def table(self, index: Linear, entries: tuple[int, ...]) -> Linear:
         """The index must be in range, or else the value is that of some entry."""
-        low, high = min(entries), max(entries)
-        if low == high or not index.weights:
+        known = self._tables.get(entries)
+        if known is None:
+            low, high = min(entries), max(entries)
+            if low == high:
+                return number(low)
+            if max(-low, high) > LIMIT:
+                self.overflows.append(self.table(index, tuple(int(abs(entry) > LIMIT) for entry in entries)))
+                return self.table(index, tuple(entry if abs(entry) <= LIMIT else 0 for entry in entries))
+            known = self._tables[entries] = (low, high), self._new_cells(entries)
+        if not index.weights:
             return number(entries[max(0, min(index.constant, len(entries) - 1))])
-        if max(-low, high) > LIMIT:
-            self.overflows.append(self.table(index, tuple(int(abs(entry) > LIMIT) for entry in entries)))
-            return self.table(index, tuple(entry if abs(entry) <= LIMIT else 0 for entry in entries))
-        return self._function_of(graph.TABLE, index, (low, high), self._shared_cells(entries))
+        return self._function_of(graph.TABLE, index, *known)
 
     def element(self, index: Linear, entries: tuple[int, ...]) -> Linear:
         """As `table`, of nodes."""
-        bounds = min(map(self.low.__getitem__, entries)), max(map(self.high.__getitem__, entries))
+        if len(entries) == 1:
+            return Linear({entries[0]: 1})
+        of_entries = itemgetter(*entries)
+        bounds = min(of_entries(self.low)), max(of_entries(self.high))
         node = self._of_sum(graph.ELEMENT, self._fitted(index), bounds, self._shared_cells(entries))
-        self.level[node] = max(self.level[node], 1 + max(map(self.level.__getitem__, entries)))
-        for reads in dict.fromkeys(map(self.reads.__getitem__, entries)):
+        self.level[node] = max(self.level[node], 1 + max(of_entries(self.level)))
+        for reads in set(of_entries(self.reads)):
             self.reads[node] |= reads
         return Linear({node: 1})
 
@@ -273,7 +285,10 @@ class GraphBuilder:
         """The form, with each term clamped to an equal share of the room if they may not fit together."""
         if abs(form.constant) > ROOM:
             return self._too_large()
-        if sum(abs(weight) * max(-self.low[n], self.high[n], 1) for n, weight in form.weights.items()) <= ROOM:
+        reach = 0
+        for node, weight in form.weights.items():
+            reach += abs(weight) * max(-self.low[node], self.high[node], 1)
+        if reach <= ROOM:
             return form
         share = ROOM // len(form.weights)
         terms = [number(form.constant)]
@@ -284,10 +299,11 @@ class GraphBuilder:
         return added(terms)
 
     def _shared_cells(self, values: tuple[int, ...]) -> _Cells:
-        cells = self._known_cells.setdefault(values, _Cells(len(self.cells), len(values)))
-        if cells.first == len(self.cells):
-            self.cells.fromlist(list(values))
-        return cells
+        return self._known_cells.get(values) or self._known_cells.setdefault(values, self._new_cells(values))
+
+    def _new_cells(self, values: tuple[int, ...]) -> _Cells:
+        self.cells.fromlist(list(values))
+        return _Cells(len(self.cells) - len(values), len(values))
 
     def _function_of(self, kind: int, form: Linear, bounds: Range, cells: _Cells = _NO_CELLS) -> Linear:
         return Linear({self._of_sum(kind, self._fitted(form), bounds, cells): 1})

@@ -5,7 +5,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...filters.arrays import Ints, grouped, ints
+from ...filters.arrays import Ints, ints
 from ...filters.randomness import Randomness
 from ...filters.vector import Vector
 from ...problem.deadline import check
@@ -67,7 +67,8 @@ class Evaluator:
     def __init__(self, graph: Graph, blame: Blame, domains: Domains, wiring: Any) -> None:
         self.graph, self.blame, self.domains = graph, blame, domains
         self.exact = wiring.exact
-        self.intervals = len(wiring.seats)
+        nodes, self.orders, seats = wiring.feeds
+        self.intervals = len(nodes["presence"])
         self.free_count = len(wiring.free_variables)
         self.free_variables = ints(wiring.free_variables)
         self.is_free = ints(len(wiring.variable_nodes))
@@ -75,16 +76,20 @@ class Evaluator:
             self.is_free[variable] = True
         self.tie_break = ints(self.intervals)
         self.is_held = ints(len(wiring.variable_nodes))
-        self.is_read = ints([max(nodes) != NO_NODE for nodes in zip(*wiring.interval_nodes, strict=True)])
-        nodes = map(ints, wiring.interval_nodes)
-        self.presence_node, self.start_node, self.end_node, self.size_node, self.tie_node = nodes
+        self.presence_node, self.size_node = ints(nodes["presence"]), ints(nodes["size"])
+        self.start_node, self.end_node, self.tie_node = ints(nodes["start"]), ints(nodes["end"]), ints(nodes["tie"])
         self.variable_node = ints(wiring.variable_nodes)
         self.breach_node = ints(wiring.breach_nodes)
         self.result_node = ints(wiring.result_nodes)
         self.cost_node = wiring.cost_node
-        self.orders = wiring.orders
-        self.first_seat, self.seat_order = grouped([[order for order, _ in seats] for seats in wiring.seats])
-        self.seat_member = ints([member for seats in wiring.seats for _, member in seats])
+        self.seat_order = ints([order for interval in sorted(seats) for order, _ in seats[interval]])
+        self.seat_member = ints([member for interval in sorted(seats) for _, member in seats[interval]])
+        self.first_seat = ints(self.intervals + 1)
+        self.is_read = ints(self.intervals)
+        for i in range(self.intervals):
+            self.first_seat[i + 1] = self.first_seat[i] + len(seats.get(i, ()))
+            some_node = max(self.presence_node[i], self.size_node[i], self.start_node[i], self.end_node[i])
+            self.is_read[i] = some_node != NO_NODE
         self.active_orders = Vector()
         self.undo_variables = Vector()
         self.undo_values = Vector()

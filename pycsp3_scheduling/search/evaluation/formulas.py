@@ -65,7 +65,8 @@ class Formulas:
         if expr[0] in LEAVES:
             return self._leaf(expr)
         if known := self._known.get(id(expr)):
-            self._known[id(expr)] = known = known._replace(value=self.compact(known.value))
+            if len(known.value.weights) > SHORT_SUM:
+                self._known[id(expr)] = known = known._replace(value=self.compact(known.value))
             self.faults += known.faults
             return known.value
         deadline.check()

@@ -74,6 +74,7 @@ class Graph:
     """Operands come before the nodes that read them. Whatever is changed after `commit` is undone by `revert`."""
 
     count: int
+    is_live: Ints  # whether a root reads the node, at any depth. The others are never computed.
     kind: Ints
     level: Ints
     value: Ints
@@ -112,7 +113,7 @@ class Graph:
     broken_position: Ints
     work: int
 
-    def __init__(self, built: Any) -> None:
+    def __init__(self, built: Any, roots: Any) -> None:
         """Takes the columns of a `GraphBuilder`."""
         count = self.count = len(built.kind)
         self.kind = ints(built.kind)
@@ -127,7 +128,7 @@ class Graph:
         self.first_cell = ints(built.first_cell)
         self.cell_count = ints(built.cell_count)
         self.cells = ints(built.cells)
-        self.functions = built.functions
+        self.functions = list(built.functions)
         self.arguments = Vector()
         self.followed = ints(count, NO_NODE)
         self.first_follower = ints(count, NO_NODE)
@@ -144,16 +145,29 @@ class Graph:
         self.broken_position = ints(count)
         self.epoch = 1
         self.waiting = self.journal_size = self.violation = self.broken_count = self.work = 0
+        self.is_live = ints(count)
+        for root in roots:
+            self.is_live[root] = True
+        self._mark_live()
         self._connect(ints(built.weights))
 
+    def _mark_live(self) -> None:
+        for node in range(self.count - 1, -1, -1):
+            if self.is_live[node]:
+                for edge in range(self.first_operand[node], self.first_operand[node + 1]):
+                    self.is_live[self.operands[edge]] = True
+                    self.first_reader[self.operands[edge]] += 1
+                if self.kind[node] == ELEMENT:
+                    for cell in range(self.first_cell[node], self.first_cell[node] + self.cell_count[node]):
+                        self.is_live[self.cells[cell]] = True
+
     def _connect(self, weights: Ints) -> None:
-        """Lists the readers of each node, and computes all values."""
-        edges = self.first_operand[self.count]
-        for edge in range(edges):
-            self.first_reader[self.operands[edge]] += 1
+        """Lists the readers of each node, which `first_reader` has counted, and computes all values."""
         for node in range(self.count):
             self.first_reader[node + 1] += self.first_reader[node]
         for node in range(self.count):
+            if not self.is_live[node]:
+                continue
             for edge in range(self.first_operand[node], self.first_operand[node + 1]):
                 operand = self.operands[edge]
                 self.first_reader[operand] -= 1
