@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ...problem.deadline import check, watched
+from ...problem.ranges import INTERVAL_MAX
 from .outline import Outline
 
 #: A larger circle of lags is cut at its loosest ones, since most moves work on whole blocks.
@@ -26,8 +27,9 @@ class Blocks:
     The first `pinned` are activities with nothing to decide. They are placed before all others, whatever their lags.
     """
 
-    def __init__(self, outline: Outline) -> None:
-        self.outline = outline
+    def __init__(self, outline: Outline, measured: dict[int, dict[int, None]]) -> None:
+        """`measured` has the activities whose length follows from the places of some others, as a setup's may."""
+        self.outline, self.measured = outline, measured
         count = len(outline.roots)
         ordered = {outline.activity_of[i] for order in outline.structure.shared_orders for j in order.jobs for i in j}
         pinned = {a: None for a in range(count) if self._is_fixed(a) and a not in ordered}
@@ -49,9 +51,16 @@ class Blocks:
                 self.predecessors[after][before] = self.successors[before][after] = None
             elif edge.forward:
                 inner.setdefault(before, []).append(edge)
-        for block, forward in inner.items():
-            self.activities[block] = _inner_order(self.activities[block], forward)
+        for block, activities in enumerate(self.activities):
+            if len(activities) > 1:
+                self.activities[block] = sorted(_inner_order(activities, inner.get(block, [])), key=self._stage)
         self._find_backward_lags()
+
+    def _stage(self, activity: int) -> tuple[bool, bool, bool]:
+        """Within a block, what follows from other activities is placed after them."""
+        if self.outline.parts_of[activity]:
+            return True, False, False
+        return False, activity in self.measured, self.outline.structure.activities[activity].optional
 
     def _is_fixed(self, activity: int) -> bool:
         outline = self.outline
@@ -76,6 +85,9 @@ class Blocks:
                 edges.append(_Edge(activity_of[part], activity_of[main], 0, True))
                 if hinders:
                     edges.append(_Edge(activity_of[main], activity_of[part], -window.length[1] - 1, False))
+        for activity, companions in self.measured.items():
+            for other in companions:
+                edges += [_Edge(activity, other, -INTERVAL_MAX, False), _Edge(other, activity, -INTERVAL_MAX, False)]
         for order in outline.structure.shared_orders:
             for job in order.jobs:
                 for a, b in pairwise([*job, job[0]]):

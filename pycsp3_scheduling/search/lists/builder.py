@@ -98,8 +98,25 @@ class Builder:
         return True
 
     def _place(self, block: int) -> None:
+        """An optional activity of the block may bring what another waits for, as the leader of a batch does."""
         layout = self.network.activities_of
         first, stop = layout.first[block], layout.first[block + 1]
+        self._place_once(first, stop)
+        if self.waits and self._leaves_one_out(first, stop):
+            self._lift(block)
+            self.placer.eager = True
+            self._place_once(first, stop)
+            self.placer.eager = False
+            self.waits = False
+
+    def _leaves_one_out(self, first: int, stop: int) -> bool:
+        absent = 0
+        for k in range(first, stop):
+            if self.draft.chosen[self.draft.inner_order[k]] == 0:
+                absent += 1
+        return absent > 0
+
+    def _place_once(self, first: int, stop: int) -> None:
         if not self._place_with_pushes(first, stop):
             self._clear_pushes(first, stop)
             self.waits = False

@@ -79,7 +79,7 @@ class Dispatcher:
         builder.draft.leave_out(activity)
         builder.board.work += 20
         slot: Slot = builder.placer.slot
-        if slot.waits:
+        if slot.waits and network.activities_of.length(block) == 1:
             self.waiting.push(block)
             return False
         agenda.keys[block] += haste * (slot.start - self.estimates[block])

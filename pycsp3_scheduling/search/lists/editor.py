@@ -15,6 +15,7 @@ from .settings import Settings, draw_distance
 
 NO_POSITION: int = -1
 NO_VARIABLE: int = -1
+DRAWS_FOR_A_PRESENT_ONE: int = 3
 FURTHEST_PARTNER: int = 60  # how far a search for a block on the same timelines goes
 
 
@@ -66,11 +67,16 @@ class Editor:
             self.builder.seek(first)
 
     def activity_at(self, position: int) -> int:
-        """A random activity of that block."""
+        """A random activity of that block, and most often a present one."""
         layout, block = self.network.activities_of, self.draft.order[position]
         if layout.length(block) == 1:
             return self.draft.inner_order[layout.first[block]]
-        return self.draft.inner_order[layout.first[block] + self.randomness.below(layout.length(block))]
+        activity = NO_ACTIVITY
+        for _ in range(DRAWS_FOR_A_PRESENT_ONE):
+            activity = self.draft.inner_order[layout.first[block] + self.randomness.below(layout.length(block))]
+            if self.draft.chosen[activity] > 0:
+                break
+        return activity
 
     def position_of(self, activity: int) -> int:
         position = 0

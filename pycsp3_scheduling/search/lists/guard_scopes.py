@@ -10,6 +10,8 @@ from ...problem.expression import ATTRIBUTES, LEAVES, ORDER_LEAVES, Expr, Tree
 from ...problem.model import Constraint, Formula
 from ...problem.structure import Structure
 
+_MOST_COMPANIONS = 3  # a guard that names more activities does not tie them into one block
+
 
 class GuardScopes:
     """A guard names the intervals that it reads, but not those that it only reaches as some neighbour."""
@@ -21,6 +23,7 @@ class GuardScopes:
         self.guards_of: list[list[int]] = [[] for _ in structure.activities]
         self.seen = [False] * len(structure.activities)
         self.readers: dict[int, dict[int, None]] = {}  # by free variable: the activities of the guards that read it
+        self.measured: dict[int, dict[int, None]] = {}  # by activity whose length a guard reads: those that it names
         self._sequences: set[int] = set()
         for rule in watched(leftovers):
             self._read(rule)
@@ -34,6 +37,7 @@ class GuardScopes:
         named: dict[int, None] = {}
         variables: dict[int, None] = {}
         sequences: set[int] = set()
+        measured: list[int] = []
         timed = False
         pending = [rule]
         while pending:
@@ -55,12 +59,18 @@ class GuardScopes:
                 elif leaf[0] == "presence" or leaf[0] in ATTRIBUTES:
                     named[leaf[1]] = None
                     timed = timed or leaf[0] != "presence"
+                    if leaf[0] == "length" or leaf[0] == "size":
+                        measured.append(leaf[1])
         if not timed:
             return
         activities = dict.fromkeys(self.structure.activity_of[i] for i in named)
         for activity in activities:
             self.guards_of[activity].append(len(self.guards))
             self.seen[activity] = True
+        for interval in measured:
+            shortest, longest = self.structure.windows[interval].length
+            if shortest < longest and len(activities) <= _MOST_COMPANIONS:
+                self.measured.setdefault(self.structure.activity_of[interval], {}).update(activities)
         for variable in variables:
             self.readers.setdefault(variable, {}).update(activities)
         self._sequences |= sequences

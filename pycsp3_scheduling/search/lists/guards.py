@@ -40,11 +40,14 @@ class Guards:
         for guard in range(len(scopes.counts)):
             evaluator.enable(guard, False)
 
-    def enter(self, activity: int) -> None:
-        """Call it before the activity is tried or taken."""
+    def note_violation(self) -> None:
+        """Call it before `enter`, for an activity that may be pushed."""
         if self.reads_orders:
             self._settle()
             self.before = self.evaluator.violation
+
+    def enter(self, activity: int) -> None:
+        """Call it before the activity is tried or taken."""
         for k in range(self.guards_of.first[activity], self.guards_of.first[activity + 1]):
             guard = self.guards_of.items[k]
             self.missing[guard] -= 1
@@ -93,11 +96,15 @@ class Guards:
         return total
 
     def push(self, activity: int, slot: Slot) -> bool:
-        """Delays or stretches the slot, if that mends the guards. Returns whether it did."""
+        """Shortens, stretches or delays the slot, if that mends the guards. Returns whether it did."""
         start, end = slot.start, slot.end
         breach = self._breach(activity, start, end)
         if breach == 0:
             return False
+        if end - start - breach >= slot.shortest and self._breach(activity, start + breach, end) == 0:
+            slot.longest = end - start - breach
+            slot.delay(start + breach)
+            return True
         if end + breach - start <= slot.longest and self._breach(activity, start, end + breach) == 0:
             slot.shortest = end - start + self._least(activity, start, end, 0, breach, 0)
             slot.delay(start)

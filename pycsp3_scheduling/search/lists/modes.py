@@ -11,7 +11,7 @@ from .network import Network
 from .timeline import Slot
 
 NO_MEMBER: int = -1
-IMPOSSIBLE: float = 1e18  # added to the score of a member that has no room at all
+IMPOSSIBLE: float = 1e15  # added to the score of a member that has no room at all
 PER_LATENESS: float = 1e6  # of each unit of time beyond a window: no price makes up for it
 MOST_RESTARTS: int = 200  # then the selection goes on from what it has
 

@@ -25,23 +25,27 @@ class Placer:
     slot: Slot  # of the activity that was tried last
     flexible: bool  # an activity that would start later than it did chooses its modes again
     reconsidered: int  # this activity does so in any case
+    eager: bool  # every optional activity is taken as wanted
     faults: int  # the sum of the draft's
 
     def __init__(self, chooser: ModeChooser, guards: Guards) -> None:
         self.network, self.draft, self.board = chooser.network, chooser.draft, chooser.board
         self.chooser, self.guards = chooser, guards
         self.slot = Slot()
-        self.flexible = False
+        self.flexible = self.eager = False
         self.reconsidered = NO_ACTIVITY
         self.faults = 0
 
     def place(self, activity: int) -> None:
         network, draft, slot = self.network, self.draft, self.slot
         guarded: bool = self.guards.seen[activity] != 0
+        verdict = self._verdict(activity) if network.optional[activity] else FORCED
+        if guarded and verdict != BANNED:
+            self.guards.note_violation()
         if guarded:
             self.guards.enter(activity)
         is_span: bool = network.parts_of.length(activity) > 0
-        fault = self._span(activity) if is_span else self._decide(activity, guarded)
+        fault = self._span(activity) if is_span else self._decide(activity, verdict, guarded)
         draft.start[activity] = slot.start
         draft.end[activity] = slot.end
         if network.has_clauses[activity]:
@@ -66,11 +70,10 @@ class Placer:
         self.faults += fault - self.draft.fault[activity]
         self.draft.fault[activity] = fault
 
-    def _decide(self, activity: int, guarded: bool) -> int:
+    def _decide(self, activity: int, verdict: int, guarded: bool) -> int:
         """Returns the fault against its windows."""
         network, draft, slot = self.network, self.draft, self.slot
-        verdict = self._verdict(activity) if network.optional[activity] else FORCED
-        if verdict == BANNED or (verdict == FREE and not draft.wanted[activity]):
+        if verdict == BANNED:
             draft.leave_out(activity)
             self.board.open(activity, slot)
             self.board.admit(network.root[activity], slot)
@@ -92,13 +95,15 @@ class Placer:
         return fault
 
     def _verdict(self, activity: int) -> int:
+        """Of an optional activity. One that is neither forced nor wanted counts as banned."""
         network = self.network
-        if not network.has_clauses[activity]:
-            return FREE
-        for k in range(network.intervals_of.first[activity], network.intervals_of.first[activity + 1]):
-            if self.board.verdict(network.intervals_of.items[k]) == FORCED:
-                return FORCED
-        return self.board.verdict(network.root[activity])
+        if network.has_clauses[activity]:
+            for k in range(network.intervals_of.first[activity], network.intervals_of.first[activity + 1]):
+                if self.board.verdict(network.intervals_of.items[k]) == FORCED:
+                    return FORCED
+            if self.board.verdict(network.root[activity]) == BANNED:
+                return BANNED
+        return FREE if self.eager or self.draft.wanted[activity] else BANNED
 
     def find_room(self, activity: int) -> None:
         """Leaves its selection in the draft, and its first place with room in the slot."""

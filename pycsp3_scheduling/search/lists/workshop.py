@@ -37,13 +37,13 @@ class Workshop:
         for wire in KINDS:
             wire(wiring)
         self.outline = outline = Outline(structure, wiring, lags_with_ends_of_orders(structure))
-        self.blocks = Blocks(outline)
+        scopes = GuardScopes(structure, wiring.leftovers)
+        self.blocks = Blocks(outline, scopes.measured)
         self.priorities = Priorities(outline, self.blocks)
         self.network = network = Network(outline, self.blocks, wiring)
         for activity, start in enumerate(self.priorities.wished_starts):
             network.wished_start[activity] = start
 
-        scopes = GuardScopes(structure, wiring.leftovers)
         evaluator = evaluator_of(structure, wiring.leftovers, expressions=wiring.changing_parameters())
         guard_evaluator = evaluator_of(structure, scopes.guards, with_cost=False)
         for interval, rank in enumerate(wiring.tie_breaks):
