@@ -32,7 +32,8 @@ class Lane:
         self.searcher: Searcher | None = None
         self.refusal: str | None = None
         self.cost: int | None = None  # of its best schedule that is valid for the whole problem
-        self.charged = 0.0  # by the budget, for building it and for its steps
+        self.building = self.stepping = 0.0  # what each has taken of the budget
+        self.reported = 0  # the work of its steps, by its own count
         self.gain = 0  # by how much it has lowered the best cost of all
         self.bound_gain = 0
         self.is_astray = False  # its best schedule breaks a constraint that it leaves out
@@ -41,6 +42,10 @@ class Lane:
     @property
     def name(self) -> str:
         return self.kind.name + (", relaxed" if self.relaxed else "")
+
+    @property
+    def charged(self) -> float:
+        return self.building + self.stepping
 
     @property
     def live(self) -> bool:

@@ -20,6 +20,7 @@ _OFFER_SECONDS = 2.5e-6
 #: A step may end in an offer. It is so many times as long as one, so that offers take a twentieth of the time at most.
 _OFFERS_PER_STEP = 20
 _OFFERS_PER_LEAST_TURN = 4
+_TURN_OVERRUN = 2  # times its length, after which a turn ends whatever work is left
 _LEAST_CHARGE = 1000  # for a step that reports no work, so that every budget runs out
 #: A search that the others can do without may take so many times its estimate to build, or so many seconds.
 _BUILDING_OVERRUN, _QUICK_BUILDING = 3, 0.15
@@ -58,8 +59,7 @@ class Portfolio:
         self._lanes: list[Lane] | None = None
         self._turns: Iterator[Turn] | None = None
         self._turn: Turn | None = None
-        self._cooling_left = math.inf  # of the present turn, in the work that its search reports
-        self._speeds: dict[Lane, tuple[float, float]] = {}  # the work that each has reported, and was charged
+        self._work_left = math.inf  # of the present turn, as its search counts work
         self._offer_work = _offer_seconds(context.problem) * budget.second
         self._least_step = _STEP_SECONDS * budget.second
 
@@ -111,7 +111,7 @@ class Portfolio:
         while self._turn is None or self._is_over(self._turn):
             if self._turn is not None and self._turn.lane.kind.cools and not self._turn.gain:
                 self.progress.futile += self._turn.used
-            self._turn, self._cooling_left = next(self._turns, None), math.inf
+            self._turn, self._work_left = next(self._turns, None), math.inf
             if self._turn is None:
                 self._turns = None  # a schedule from elsewhere may give the searches new work
                 return None
@@ -121,8 +121,10 @@ class Portfolio:
         return self._turn
 
     def _is_over(self, turn: Turn) -> bool:
-        found = turn.began_with is None and self.tracker.best is not None
-        return found or turn.used >= max(turn.length, 1) or not turn.lane.live
+        """A search has planned for the work that it was promised, so it may finish that even if it is slower."""
+        if not turn.lane.live or (turn.began_with is None and self.tracker.best is not None):
+            return True
+        return self._work_left <= 0 or turn.used > _TURN_OVERRUN * turn.length
 
     def _prover_due(self, alone: bool) -> Lane | None:
         """One is built only once there is credit for that, and for as much search. That needs no limit on sizes."""
@@ -143,7 +145,7 @@ class Portfolio:
         if lane.searcher is None:
             self.credit -= self._build(lane, math.inf if alone else self.credit)
             return
-        bound_gain, had_begun = lane.bound_gain, lane in self._speeds
+        bound_gain, had_begun = lane.bound_gain, lane.reported > 0
         self.credit -= self._step(lane, most, math.inf)
         if had_begun and lane.bound_gain > bound_gain:  # the first bound is that of propagation alone
             self.progress.at_last_bound = self.progress.total
@@ -157,10 +159,13 @@ class Portfolio:
                 self._turn = None
             return
         own_share = 1 - share if self.provers() and self.credit <= self._least_step else 1
-        left = min(turn.length - turn.used, self.budget.left() * own_share)
-        self._cooling_left = min(self._cooling_left, left * self._speed(lane))
+        if not turn.used:
+            self._work_left = turn.length * self._speed(lane)
+        self._work_left = min(self._work_left, self.budget.left() * own_share * self._speed(lane))
         cost, gain = lane.cost, lane.gain
-        charged = self._step(lane, min(most, max(left, _LEAST_CHARGE)), self._cooling_left)
+        reported = lane.reported
+        charged = self._step(lane, most, self._work_left)
+        self._work_left -= lane.reported - reported
         turn.used += charged
         turn.ended_with = lane.cost
         progress.total += charged
@@ -174,8 +179,7 @@ class Portfolio:
 
     def _speed(self, lane: Lane) -> float:
         """The work that the search reports for each unit of the budget. It is 1 on a budget of work."""
-        reported, charged = self._speeds.get(lane, (0, 0))
-        return (reported + self._least_step) / (charged + self._least_step)
+        return (lane.reported + self._least_step) / (lane.stepping + self._least_step)
 
     def _build(self, lane: Lane, affordable: float) -> float:
         """Returns what it took of the budget. Estimates can be far too low, so a clock may cut it short."""
@@ -184,19 +188,18 @@ class Portfolio:
         lane.build(None if math.isinf(allowed) else self.budget.limit_for(allowed))
         self.budget.charge(estimate)
         taken = self.budget.spent() - before
-        lane.charged += taken
+        lane.building += taken
         return taken
 
-    def _step(self, lane: Lane, most: float, cooling_left: float) -> float:
+    def _step(self, lane: Lane, most: float, work_left: float) -> float:
         """Returns what it took of the budget."""
         before = self.budget.spent()
         length = min(max(self._least_step, _OFFERS_PER_STEP * self._offer_work), most, self._last_step())
-        done = max(lane.step(min(length * self._speed(lane), cooling_left), cooling_left), _LEAST_CHARGE)
+        done = max(lane.step(min(length * self._speed(lane), work_left), work_left), _LEAST_CHARGE)
         self.budget.charge(done)
         taken = self.budget.spent() - before
-        reported, charged = self._speeds.get(lane, (0, 0))
-        self._speeds[lane] = reported + done, charged + taken
-        lane.charged += taken
+        lane.reported += done
+        lane.stepping += taken
         return taken
 
     def _last_step(self) -> float:

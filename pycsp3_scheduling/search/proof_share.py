@@ -33,11 +33,11 @@ class ProofShare:
     #: The opening takes no more than this share of a budget.
     longest_opening: float = 0.25
     #: Within this gap the others have so little left to gain that proofs get half of the time.
-    closing_gap: float = 0.02
+    closing_gap: float = 0.015
     #: Within this gap, or while the bound moves, a proof is in sight.
     near_gap: float = 0.1
     #: The share is half the `most` once futile work is so many times the fruitful: with a proof in sight, or not.
-    patience_near: float = 1
+    patience_near: float = 2
     patience_far: float = 5
 
     def share(self, tracker: Tracker, progress: Progress, had: float, budget: Budget) -> float:

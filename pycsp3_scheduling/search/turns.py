@@ -44,16 +44,17 @@ class Rules:
     #: Each round of the race, and each cooling of the leader, is so many times as long as the one before.
     growth: float = 3
     #: A search leaves the race if it has gained less than this share of what the best has.
-    far_behind: float = 0.3
+    far_behind: float = 0.5
     #: A search that takes longer to build stays out of the race. It gets its chance when the others stall.
     dearest_entry: float = 0.1
     #: The winner's long cooling, as a share of what is left. The rest is for the others to polish its schedule.
-    long_cooling: float = 0.75
+    long_cooling: float = 0.85
     #: A leader that gains steadily is compared with the others at least this often.
     longest_steady_turn: float = 0.1
     #: The turn of a challenger while the leader gains, as a share of the leader's. Each defeat halves it.
     challenge: float = 0.1
     #: Once the leader stalls, the others get turns of this share of the one ranked before them.
+    #: Each turn in vain shortens the next by as much again, down to a challenge.
     succession: float = 0.6
     #: A second cooling gains far less than the first did, so a challenger has only this share of that pace to beat.
     repeated_cooling: float = 0.25
@@ -142,10 +143,7 @@ class Turns:
             yield led
             pace = led.pace * (self.rules.repeated_cooling if leader.kind.cools else 1)
             for place, lane in enumerate(ranked[1:], 1):
-                share = self.rules.challenge / 2 ** defeats[lane] if led.gain else self.rules.succession**place
-                length = share * min(led.length, self.budget.left() if led.gain else math.inf)
-                if defeats[lane] == 0:
-                    length = max(length, self.least_turn)
+                length = self._challenging_length(led, place, defeats[lane])
                 if length < self.least_turn or lane.work_to_begin > 2 * length or not lane.live:
                     continue
                 last[lane] = challenge = Turn(lane, length)
@@ -153,8 +151,16 @@ class Turns:
                 if challenge.pace > pace:
                     ranked.insert(0, ranked.pop(place))
                     pace, defeats[lane] = challenge.pace, 0
-                elif led.gain:
+                else:
                     defeats[lane] += 1
+
+    def _challenging_length(self, led: Turn, place: int, defeats: int) -> float:
+        rules = self.rules
+        if led.gain:
+            length = rules.challenge / 2**defeats * min(led.length, self.budget.left())
+        else:
+            length = max(rules.succession ** (place + defeats), rules.challenge) * led.length
+        return length if defeats else max(length, self.least_turn)
 
     def _leading_length(self, before: Turn, is_long: bool) -> float:
         rules, left = self.rules, self.budget.left()
