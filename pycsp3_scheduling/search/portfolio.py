@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ..problem.model import CumulBound, Problem
+from ..problem.structure import is_timeless
 from . import registry
 from .budget import Budget
 from .lane import Lane, lanes_for
@@ -67,12 +68,14 @@ class Portfolio:
         """Constructs a first schedule, if it can. That comes before all else, since any answer needs one."""
         if not self._begun and not self.tracker.proved and not self.tracker.interrupted:
             self._begun = True
-            registry.first_schedule(self.context)
+            if not is_timeless(self.context.problem):  # dispatching decides times
+                registry.first_schedule(self.context)
 
     @property
     def lanes(self) -> list[Lane]:
         if self._lanes is None:
             self._lanes = lanes_for(self.policy.searches or registry.SEARCHES, self.context)
+            self._lanes.sort(key=lambda lane: not lane.kind.is_for_timeless)
         return self._lanes
 
     def run(self, work: float = math.inf, *, proofs: bool = True) -> bool:

@@ -34,8 +34,9 @@ class ProofShare:
     longest_opening: float = 0.25
     #: Within this gap the others have so little left to gain that proofs get half of the time.
     closing_gap: float = 0.015
-    #: Within this gap, or while the bound moves, a proof is in sight.
-    near_gap: float = 0.1
+    #: Within this gap, or while the bound moves, a proof is in sight. Within the gap, proofs get at least this share.
+    near_gap: float = 0.12
+    near_share: float = 0.2
     #: The share is half the `most` once futile work is so many times the fruitful: with a proof in sight, or not.
     patience_near: float = 2
     patience_far: float = 5
@@ -48,7 +49,7 @@ class ProofShare:
         share = self.most * progress.futile / (progress.futile + patience * progress.fruitful + 1)
         if gap <= self.closing_gap or had < min(self.opening * budget.second, self.longest_opening * budget.total):
             share = max(share, 0.5)
-        return max(share, self.least)
+        return max(share, self.near_share if gap <= self.near_gap else 0, self.least)
 
 
 def _gap(tracker: Tracker) -> float:
