@@ -6,7 +6,8 @@ import pytest
 
 from pycsp3_scheduling.host.freezing import freeze_model
 from pycsp3_scheduling.problem import checker
-from pycsp3_scheduling.problem.structure import NO_INTERVAL, Budget, Choice, Clause, Lag, Limit, read
+from pycsp3_scheduling.problem.model import FORBIDDEN
+from pycsp3_scheduling.problem.structure import NO_INTERVAL, Budget, Choice, Clause, Lag, Limit, is_triangular, read
 
 from ..language.agreement import ROUTES, agree, build
 from .meaning import compare, travel
@@ -193,6 +194,21 @@ def test_a_budget(line, budget):
 def test_a_long_chain_of_followers_makes_no_deep_tree():
     build("x = IntervalVarArray(1200, size_range=2); satisfy(start_at_start(a, b) for a, b in zip(x, x[1:]))")
     assert max(len(activity.choices) for activity in read(freeze_model()).activities) < 20
+
+
+@pytest.mark.parametrize("count", [5, 60])
+@pytest.mark.parametrize("unit", [1, 10**7])
+def test_the_triangle_inequality(count, unit):
+    def with_corner(time):
+        """Places on a line, but for the way from the first to the last."""
+        rows = [[unit * abs(a - b) for b in range(count)] for a in range(count)]
+        rows[0][-1] = time
+        return tuple(map(tuple, rows))
+
+    far, kinds = unit * (count - 1), range(count)
+    assert is_triangular(with_corner(far), kinds) and is_triangular(with_corner(far + 1), kinds, shortest=1)
+    assert not is_triangular(with_corner(far + 1), kinds) and not is_triangular(with_corner(FORBIDDEN), kinds)
+    assert is_triangular(with_corner(FORBIDDEN), kinds[1:])
 
 
 def test_the_reading_is_kept_but_not_pickled():

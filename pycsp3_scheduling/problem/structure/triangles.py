@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from functools import lru_cache
 
 from ..deadline import watched
 from ..model import FORBIDDEN, Matrix
+
+#: For so few kinds, plain Python is done long before numpy would be imported.
+_FEW_KINDS = 40
 
 
 def is_triangular(matrix: Matrix, kinds: Iterable[int], shortest: int = 0) -> bool:
@@ -16,10 +20,17 @@ def is_triangular(matrix: Matrix, kinds: Iterable[int], shortest: int = 0) -> bo
 
 @lru_cache(maxsize=32)  # the test is cubic, and parallel machines often have one matrix
 def _is_triangular(matrix: Matrix, used: tuple[int, ...], shortest: int) -> bool:
+    if len(used) <= _FEW_KINDS:
+        rows = [[math.inf if matrix[a][b] == FORBIDDEN else matrix[a][b] for b in used] for a in used]
+        return all(
+            direct <= to_third + shortest + from_third
+            for row in rows
+            for to_third, third in zip(row, rows, strict=True)
+            for direct, from_third in zip(row, third, strict=True)
+        )
+
     import numpy  # here, to keep it out of the package's import
 
-    if not used:
-        return True
     times = numpy.array(matrix, dtype=numpy.int64)[numpy.ix_(used, used)]
     never = 2 * max(int(times.max()), 0) + shortest + 1
     times[times == FORBIDDEN] = never
