@@ -15,11 +15,13 @@ class Energetic:
         self.tasks = tasks
 
     def _inside(self, task: int, begin: int, end: int) -> int:
+        """How long the task runs in the period at least: it is least when the task is at one end of its window."""
         tasks = self.tasks
         early, late = tasks.release[task] + tasks.size[task] - begin, end - tasks.deadline[task] + tasks.size[task]
         return max(0, min(end - begin, tasks.size[task], early, late))
 
     def _period(self, begin: int, end: int, largest: int) -> bool:
+        """Delays the tasks that would take more than the period has to spare. No task has more work than `largest`."""
         tasks = self.tasks
         spare = tasks.capacity * (end - begin)
         for task in range(tasks.sure):
@@ -37,13 +39,17 @@ class Energetic:
     def _begin(self, k: int) -> int:
         """The k-th time at which a period may begin, out of twice the sure tasks."""
         tasks = self.tasks
-        task = tasks.by_last_start[k - tasks.sure] if k >= tasks.sure else tasks.by_release[k]
-        return tasks.deadline[task] - tasks.size[task] if k >= tasks.sure else tasks.release[task]
+        if k < tasks.sure:
+            return tasks.release[tasks.by_release[k]]
+        task = tasks.by_last_start[k - tasks.sure]
+        return tasks.deadline[task] - tasks.size[task]
 
     def _end(self, k: int) -> int:
         tasks = self.tasks
-        task = tasks.by_first_end[k - tasks.sure] if k >= tasks.sure else tasks.by_deadline[k]
-        return tasks.release[task] + tasks.size[task] if k >= tasks.sure else tasks.deadline[task]
+        if k < tasks.sure:
+            return tasks.deadline[tasks.by_deadline[k]]
+        task = tasks.by_first_end[k - tasks.sure]
+        return tasks.release[task] + tasks.size[task]
 
     def filter(self) -> bool:
         """False when some period is overloaded."""
@@ -52,7 +58,7 @@ class Energetic:
             largest = max(largest, tasks.size[task] * tasks.height[task])
         for i in range(2 * tasks.sure):
             begin = self._begin(i)
-            if i and begin == self._begin(i - 1):
+            if i > 0 and begin == self._begin(i - 1):
                 continue
             tasks.heed()
             for j in range(2 * tasks.sure):

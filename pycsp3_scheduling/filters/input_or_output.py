@@ -16,6 +16,25 @@ from __future__ import annotations
 from .arrays import Ints, ints
 from .tasks import Tasks
 
+# The rectangles of a pair (i, j), by which of the two lie outside their periods.
+I_OUTSIDE: int = 0
+J_OUTSIDE: int = 1
+BOTH_OUTSIDE: int = 2
+CASES: int = 3
+POWERS: int = 32  # of two, that a side of a rectangle may span
+# A question is a case of a pair, packed into bits.
+CASE_BITS: int = 2
+TASK_BITS: int = 20
+NO_QUESTION: int = -1
+
+
+def _question(i: int, j: int, case: int) -> int:
+    return (((i << TASK_BITS) + j) << CASE_BITS) + case
+
+
+def _low_bits(number: int, bits: int) -> int:
+    return number & ((1 << bits) - 1)
+
 
 class InputOrOutput:
     tasks: Tasks
@@ -25,8 +44,11 @@ class InputOrOutput:
     rows: Ints  # minima over 2^k releases
     blocks: Ints  # and then over 2^l deadlines
     waiting: Ints  # the first question for each (k, l)
-    later: Ints
-    box: Ints
+    later: Ints  # the question that waits behind each
+    top: int  # the rectangle of `_frame`: its first and last rank of release, and of deadline
+    bottom: int
+    left: int
+    right: int
     precedes: Ints  # the result: entry i * tasks.sure + j
 
     def __init__(self, tasks: Tasks, most: int) -> None:
@@ -37,12 +59,13 @@ class InputOrOutput:
         self.log = ints([max(k.bit_length() - 1, 0) for k in range(most + 1)])
         self.rows = ints(most * most)
         self.blocks = ints(most * most)
-        self.waiting = ints(32 * 32)
-        self.later = ints(3 * most * most)
-        self.box = ints(4)
+        self.waiting = ints(POWERS * POWERS)
+        self.later = ints(CASES * most * most)
+        self.top = self.bottom = self.left = self.right = 0
         self.precedes = ints(most * most)
 
     def _tabulate(self) -> bool:
+        """Fills `rows` with the slack of each period. False when one is overloaded."""
         tasks, n = self.tasks, self.tasks.sure
         for k in range(n):
             self.release_rank[tasks.by_release[k]] = self.deadline_rank[tasks.by_deadline[k]] = k
@@ -58,41 +81,50 @@ class InputOrOutput:
         return True
 
     def _frame(self, i: int, j: int, case: int) -> int:
-        """Puts a rectangle of the pair in `box`, and returns the work that it leaves out; 0 if it is empty."""
-        i_outside, j_outside = case != 1, case != 0
-        self.box[0] = self.release_rank[i] + 1 if i_outside else 0
-        self.box[1] = self.release_rank[j] if i_outside else min(self.release_rank[i], self.release_rank[j])
-        self.box[2] = self.deadline_rank[i] if j_outside else max(self.deadline_rank[i], self.deadline_rank[j])
-        self.box[3] = self.deadline_rank[j] - 1 if j_outside else self.tasks.sure - 1
-        if self.box[0] > self.box[1] or self.box[2] > self.box[3]:
-            return 0
-        return i_outside * self.tasks.size[i] + j_outside * self.tasks.size[j]
+        """Sets a rectangle of the pair, and returns the work that it leaves out; 0 if it is empty."""
+        outside = 0
+        if case == J_OUTSIDE:
+            self.top, self.bottom = 0, min(self.release_rank[i], self.release_rank[j])
+        else:
+            self.top, self.bottom = self.release_rank[i] + 1, self.release_rank[j]
+            outside += self.tasks.size[i]
+        if case == I_OUTSIDE:
+            self.left, self.right = max(self.deadline_rank[i], self.deadline_rank[j]), self.tasks.sure - 1
+        else:
+            self.left, self.right = self.deadline_rank[i], self.deadline_rank[j] - 1
+            outside += self.tasks.size[j]
+        return outside if self.top <= self.bottom and self.left <= self.right else 0
 
     def _ask(self) -> None:
+        """Settles the plain pairs, and files each rectangle of the others under the powers of two that cover it."""
         tasks, n = self.tasks, self.tasks.sure
-        for k in range(32 * self.log[n] + 32):
-            self.waiting[k] = -1
+        for k in range(POWERS * (self.log[n] + 1)):
+            self.waiting[k] = NO_QUESTION
         for i in range(n):
             for j in range(n):
-                plain = i != j and tasks.deadline[i] - tasks.release[j] < tasks.size[i] + tasks.size[j]
-                self.precedes[i * n + j] = plain
-                for case in range(0 if plain or i == j else 3):
-                    if self._frame(i, j, case):
-                        slot = 32 * self.log[self.box[1] - self.box[0] + 1] + self.log[self.box[3] - self.box[2] + 1]
-                        self.later[3 * (i * n + j) + case] = self.waiting[slot]
-                        self.waiting[slot] = (i << 22) + (j << 2) + case
+                is_plain: bool = i != j and tasks.deadline[i] - tasks.release[j] < tasks.size[i] + tasks.size[j]
+                self.precedes[i * n + j] = is_plain
+                if is_plain or i == j:
+                    continue
+                for case in range(CASES):
+                    if self._frame(i, j, case) > 0:
+                        slot = POWERS * self.log[self.bottom - self.top + 1] + self.log[self.right - self.left + 1]
+                        self.later[CASES * (i * n + j) + case] = self.waiting[slot]
+                        self.waiting[slot] = _question(i, j, case)
 
     def _answer(self, k: int, level: int) -> None:
-        n, question = self.tasks.sure, self.waiting[32 * k + level]
-        while question >= 0:
-            i, j, case = question >> 22, (question >> 2) & 0xFFFFF, question & 3
-            work = self._frame(i, j, case)
-            top, bottom = self.box[0] * n, (self.box[1] + 1 - (1 << k)) * n
-            left, right = self.box[2], self.box[3] + 1 - (1 << level)
+        """Four blocks of 2^k by 2^level, one in each corner, cover a rectangle."""
+        n, question = self.tasks.sure, self.waiting[POWERS * k + level]
+        while question != NO_QUESTION:
+            i, j = question >> (TASK_BITS + CASE_BITS), _low_bits(question >> CASE_BITS, TASK_BITS)
+            case = _low_bits(question, CASE_BITS)
+            outside = self._frame(i, j, case)
+            top, bottom = self.top * n, (self.bottom + 1 - (1 << k)) * n
+            left, right = self.left, self.right + 1 - (1 << level)
             upper = min(self.blocks[top + left], self.blocks[top + right])
-            if min(upper, self.blocks[bottom + left], self.blocks[bottom + right]) < work:
-                self.precedes[i * n + j] = 1
-            question = self.later[3 * (i * n + j) + case]
+            if min(upper, self.blocks[bottom + left], self.blocks[bottom + right]) < outside:
+                self.precedes[i * n + j] = True
+            question = self.later[CASES * (i * n + j) + case]
 
     def find(self) -> bool:
         """Fills `precedes` for the sorted tasks. False when some period is overloaded."""
@@ -102,16 +134,17 @@ class InputOrOutput:
         self._ask()
         for k in range(self.log[n] + 1):
             cells = (n + 1 - (1 << k)) * n
-            half = (1 << k >> 1) * n
+            half = (1 << k) // 2 * n
             for cell in range(cells):
                 self.rows[cell] = self.blocks[cell] = min(self.rows[cell], self.rows[cell + half])
             deepest = self.log[n]
-            while deepest >= 0 and self.waiting[32 * k + deepest] < 0:
+            while deepest >= 0 and self.waiting[POWERS * k + deepest] == NO_QUESTION:
                 deepest -= 1
             for level in range(deepest + 1):
-                half = 1 << level >> 1
-                for cell in range(cells - half if level else 0):
-                    self.blocks[cell] = min(self.blocks[cell], self.blocks[cell + half])
+                if level > 0:
+                    half = 1 << (level - 1)
+                    for cell in range(cells - half):
+                        self.blocks[cell] = min(self.blocks[cell], self.blocks[cell + half])
                 self._answer(k, level)
             self.tasks.work += cells * (deepest + 2) // 4
         self.tasks.work += 6 * n * n
@@ -128,8 +161,9 @@ class InputOrOutput:
                 slack = self.rows[a * n + b]
                 for x in range(b + 1):
                     i = tasks.by_deadline[x]
-                    spare = slack - (self.release_rank[i] < a) * tasks.size[i]
+                    spare = slack - tasks.size[i] if self.release_rank[i] < a else slack
                     for y in range(a, n):
                         j = tasks.by_release[y]
-                        if spare < (self.deadline_rank[j] > b) * tasks.size[j] and i != j:
+                        needed = tasks.size[j] if self.deadline_rank[j] > b else 0
+                        if spare < needed and i != j:
                             self.precedes[i * n + j] = 1

@@ -8,18 +8,19 @@ slope, RS to the right or LS to the left, and by the corners of the nodes that A
 from __future__ import annotations
 
 from .arrays import Ints, ints
-from .pert import Pert
+from .pert import EARLIER, LATER, NO_NODE, STEEP, Pert
 
-STEEP: int = 2**60
 UNKNOWN: int = -1
+MOST_CORNERS: int = 64  # of one function: the further ones add little to its bound
 
 
 class Deltas:
     pert: Pert
     origin: int  # a node that is fixed at time 0
     most: int  # a rise beyond this needs no exact value
-    first_slope: Ints  # LS and RS of each node
-    first: Ints  # where the corners of each of those two functions begin
+    # A node has a function for each way.
+    first_slope: Ints  # LS or RS
+    first: Ints  # where its corners begin in `offset` and `steeper`
     count: Ints
     offset: Ints
     steeper: Ints
@@ -29,30 +30,30 @@ class Deltas:
     clock: int
     stack: Ints
     parent: Ints
-    value: Ints
-    found: Ints
+    tree_slope: Ints  # of a node with its subtree
+    may_stay: Ints  # whether its parent in the tree can move without it
 
-    def __init__(self, pert: Pert, origin: int, most: int, arcs: int) -> None:
+    def __init__(self, pert: Pert, origin: int, most: int) -> None:
         self.pert = pert
         self.origin = origin
         self.most = most
         self.first_slope = ints(2 * pert.nodes, UNKNOWN)
         self.first = ints(2 * pert.nodes, UNKNOWN)
         self.count = ints(2 * pert.nodes)
-        self.offset = ints(2 * pert.nodes * min(len(pert.corner), 64))
+        self.offset = ints(2 * pert.nodes * min(len(pert.corner), MOST_CORNERS))
         self.steeper = ints(len(self.offset))
         self.slack = ints(pert.nodes)
         self.mark = ints(pert.nodes)
         self.stack = ints(pert.nodes)
         self.parent = ints(pert.nodes)
-        self.value = ints(2 * pert.nodes)
-        self.found = ints(2 * arcs + 2)
+        self.tree_slope = ints(pert.nodes)
+        self.may_stay = ints(pert.nodes)
         self.used = self.clock = 0
 
     def slope_by_probe(self, node: int, way: int) -> int:
         """The general method: solve again with the node one unit further."""
         pert, limit = self.pert, self.pert.cost() + self.most
-        if way > 0:
+        if way == LATER:
             return pert.probe(self.origin, node, pert.time(node) + 1, limit) - pert.cost()
         return pert.probe(node, self.origin, 1 - pert.time(node), limit) - pert.cost()
 
@@ -60,19 +61,19 @@ class Deltas:
         """The recurrence on the tight arcs, or UNKNOWN when those around the node are not a tree."""
         pert = self.pert
         self.clock += 1
-        self.stack[0], self.parent[node], self.mark[node] = node, -1, self.clock
-        size, k, links = 1, 0, 0
-        while k < size:
-            at = self.stack[k]
-            k += 1
-            self.value[2 * at] = min(way * pert.rate(at, way), self.most + STEEP // 4)
-            for side in range(2):
-                for arc in range(pert.arcs(at, way if side == 0 else -way, self.found)):
-                    other = self.found[2 * arc]
-                    if self.found[2 * arc + 1] == 0:
+        self.stack[0], self.parent[node], self.mark[node] = node, NO_NODE, self.clock
+        size, visited, links = 1, 0, 0
+        while visited < size:
+            at = self.stack[visited]
+            visited += 1
+            self.tree_slope[at] = min(way * pert.rate(at, way), self.most + STEEP // 4)
+            for behind in range(2):
+                for k in range(pert.list_neighbours(at, -way if behind else way)):
+                    other = pert.neighbour[k]
+                    if pert.neighbour_slack[k] == 0:
                         links += 1
                         if self.mark[other] != self.clock:
-                            self.mark[other], self.parent[other], self.value[2 * other + 1] = self.clock, at, side
+                            self.mark[other], self.parent[other], self.may_stay[other] = self.clock, at, behind
                             self.stack[size] = other
                             size += 1
         pert.work += 10 * size
@@ -80,23 +81,24 @@ class Deltas:
             return UNKNOWN
         for k in range(size - 1, 0, -1):
             at = self.stack[k]
-            part = min(self.value[2 * at], 0) if self.value[2 * at + 1] else self.value[2 * at]  # it may stay behind
-            self.value[2 * self.parent[at]] = min(self.value[2 * self.parent[at]] + part, STEEP)
-        return min(self.value[2 * node], self.most + 1)
+            part = min(self.tree_slope[at], 0) if self.may_stay[at] else self.tree_slope[at]
+            self.tree_slope[self.parent[at]] = min(self.tree_slope[self.parent[at]] + part, STEEP)
+        return min(self.tree_slope[node], self.most + 1)
 
     def _prepare(self, node: int, way: int) -> int:
         """The first slope, and the nearest corners of the nodes that this one pushes."""
-        function, pert = 2 * node + (way > 0), self.pert
+        pert = self.pert
+        function = node if way == EARLIER else pert.nodes + node
         if self.first[function] != UNKNOWN:
             return function
         slope = self.slope_by_tree(node, way)
         self.first_slope[function] = self.slope_by_probe(node, way) if slope == UNKNOWN else slope
         self.first[function] = self.used
-        room = min(len(pert.corner), 64)
-        self.clock += 2
+        room = min(len(pert.corner), MOST_CORNERS)
+        self.clock += 2  # a node's mark is one less while it waits
         self.stack[0], self.slack[node], self.mark[node] = node, 0, self.clock - 1
         waiting = 1
-        while waiting and self.count[function] < room:
+        while waiting > 0 and self.count[function] < room:
             best = 0
             for k in range(waiting):
                 if self.slack[self.stack[k]] < self.slack[self.stack[best]]:
@@ -106,8 +108,8 @@ class Deltas:
             self.stack[best] = self.stack[waiting]
             self.mark[at] = self.clock
             self._add_corners(function, at, way, room)
-            for arc in range(pert.arcs(at, way, self.found)):
-                other, gap = self.found[2 * arc], self.slack[at] + self.found[2 * arc + 1]
+            for k in range(pert.list_neighbours(at, way)):
+                other, gap = pert.neighbour[k], self.slack[at] + pert.neighbour_slack[k]
                 if self.mark[other] < self.clock - 1:
                     self.mark[other], self.slack[other], self.stack[waiting] = self.clock - 1, gap, other
                     waiting += 1
@@ -121,7 +123,7 @@ class Deltas:
         pert = self.pert
         for k in range(pert.first[node], pert.first[node + 1]):
             ahead = way * (pert.corner[k] - pert.time(node))
-            outer = k == (pert.first[node + 1] - 1 if way > 0 else pert.first[node])
+            outer = k == (pert.first[node + 1] - 1 if way == LATER else pert.first[node])
             if (ahead > 0 or outer) and self.count[function] < room:
                 self.offset[self.used] = self.slack[node] + ahead
                 self.steeper[self.used] = self.most + 1 if outer else pert.slope[k] - pert.slope[k - 1]
@@ -148,7 +150,7 @@ class Deltas:
     def reach(self, node: int, way: int) -> int:
         """The bound reduction: the furthest time this way at which Δ may be at most `most`."""
         pert = self.pert
-        wall = pert.corner[pert.first[node + 1] - 1 if way > 0 else pert.first[node]]
+        wall = pert.corner[pert.first[node + 1] - 1 if way == LATER else pert.first[node]]
         near, far = 0, way * (wall - pert.time(node))
         while near < far:
             middle = (near + far + 1) // 2
@@ -166,15 +168,15 @@ class Deltas:
         missing = self.pert.time(tail) + lag - self.pert.time(head)
         if missing <= 0:
             return 0
-        low = max(0, missing - self.reach(head, 1) + self.pert.time(head))
-        high = min(missing, self.pert.time(tail) - self.reach(tail, -1))
+        low = max(0, missing - self.reach(head, LATER) + self.pert.time(head))
+        high = min(missing, self.pert.time(tail) - self.reach(tail, EARLIER))
         if low > high:
             return self.most + 1
         while low < high:
             left = (low + high) // 2
-            here = self.rise(tail, -1, left) + self.rise(head, 1, missing - left)
-            if here <= self.rise(tail, -1, left + 1) + self.rise(head, 1, missing - left - 1):
+            here = self.rise(tail, EARLIER, left) + self.rise(head, LATER, missing - left)
+            if here <= self.rise(tail, EARLIER, left + 1) + self.rise(head, LATER, missing - left - 1):
                 high = left
             else:
                 low = left + 1
-        return min(self.rise(tail, -1, low) + self.rise(head, 1, missing - low), self.most + 1)
+        return min(self.rise(tail, EARLIER, low) + self.rise(head, LATER, missing - low), self.most + 1)

@@ -12,7 +12,13 @@ from .arrays import Ints, ints
 from .meter import Meter
 
 STEEP: int = 2**60  # the slope before a release and after a deadline
-# The fields of a node in `state`.
+# The ways in which a node can move.
+LATER: int = 1
+EARLIER: int = -1
+NO_ARC: int = 0
+NO_NODE: int = -1
+IMPOSSIBLE: int = -1
+# All that `undo` restores lies in the one array `state`. These are the fields of a node there.
 TIME: int = 0
 ABSORBED: int = 1
 FIRST_OUT: int = 2
@@ -26,6 +32,10 @@ NEXT_IN: int = 3
 LAG: int = 4
 FLOW: int = 5
 ARC: int = 6
+# The sides of a node. Adding one to FIRST_OUT, NEXT_OUT or TAIL gives that side's field.
+OUTGOING: int = 0
+INCOMING: int = 1
+SIDES: int = 2
 
 
 class Pert(Meter):
@@ -37,7 +47,8 @@ class Pert(Meter):
     cost_at: int  # the places in `state` of the cost, and of the first unused arc
     free_at: int
     extra_at: int  # where cells begin that the owner may use, with `put`
-    journal: Ints
+    journal_place: Ints
+    journal_value: Ints
     logged: int
     distance: Ints
     via: Ints  # the arc by which a search reached each node, negated when it ran against it
@@ -45,8 +56,11 @@ class Pert(Meter):
     seen: Ints
     on_path: Ints
     frontier: Ints
+    waiting: int  # how many nodes are in the frontier
     settled: Ints
     clock: int
+    neighbour: Ints  # the result of `list_neighbours`
+    neighbour_slack: Ints
 
     def __init__(self, first: Ints, corner: Ints, slope: Ints, arcs: int, extra: int) -> None:
         """The cost is counted from the least that the nodes can have on their own."""
@@ -67,7 +81,8 @@ class Pert(Meter):
             while k + 1 < first[node + 1] and slope[k] < 0:
                 k += 1
             self.state[NODE * node + TIME] = corner[k]
-        self.journal = ints(1024)
+        self.journal_place = ints(512)
+        self.journal_value = ints(512)
         self.distance = ints(nodes)
         self.via = ints(nodes)
         self.back = ints(nodes)
@@ -75,39 +90,45 @@ class Pert(Meter):
         self.on_path = ints(nodes)
         self.frontier = ints(nodes)
         self.settled = ints(nodes)
-        self.logged = self.clock = 0
+        self.neighbour = ints(arcs + 1)
+        self.neighbour_slack = ints(arcs + 1)
+        self.logged = self.clock = self.waiting = 0
 
     def time(self, node: int) -> int:
-        return self.state[NODE * node]
+        return self.state[NODE * node + TIME]
+
+    def _absorbed(self, node: int) -> int:
+        return self.state[NODE * node + ABSORBED]
 
     def cost(self) -> int:
         return self.state[self.cost_at]
 
     def put(self, at: int, value: int) -> None:
-        if self.logged + 2 >= len(self.journal):
+        if self.logged == len(self.journal_place):
             self._lengthen_journal()
-        self.journal[self.logged] = at
-        self.journal[self.logged + 1] = self.state[at]
-        self.logged += 2
+        self.journal_place[self.logged] = at
+        self.journal_value[self.logged] = self.state[at]
+        self.logged += 1
         self.state[at] = value
 
     def _lengthen_journal(self) -> None:
-        self._move_journal(ints(2 * self.logged + 4))
-
-    def _move_journal(self, longer: Ints) -> None:
+        places, values = ints(2 * self.logged), ints(2 * self.logged)
         for k in range(self.logged):
-            longer[k] = self.journal[k]
-        self.journal = longer
+            places[k], values[k] = self.journal_place[k], self.journal_value[k]
+        self.journal_place = places
+        self.journal_value = values
 
     def undo(self, logged: int) -> None:
-        self.work += (self.logged - logged) // 2
+        """Goes back to when the journal had this length."""
+        self.work += self.logged - logged
         while self.logged > logged:
-            self.logged -= 2
-            self.state[self.journal[self.logged]] = self.journal[self.logged + 1]
+            self.logged -= 1
+            self.state[self.journal_place[self.logged]] = self.journal_value[self.logged]
 
     def rate(self, node: int, way: int) -> int:
-        """The slope of the node's own cost just after its time (way 1), or just before it (way -1)."""
-        k, time = self.first[node], self.state[NODE * node] - (way < 0)
+        """The slope of the node's own cost one unit of time this way."""
+        k = self.first[node]
+        time = self.time(node) if way == LATER else self.time(node) - 1
         if time < self.corner[k]:
             return -STEEP
         while k + 1 < self.first[node + 1] and self.corner[k + 1] <= time:
@@ -116,37 +137,35 @@ class Pert(Meter):
 
     def _room(self, node: int, way: int) -> int:
         """How far the node moves this way before it can absorb, or give, more flow."""
-        if self.rate(node, way) != self.state[NODE * node + ABSORBED]:
+        if self.rate(node, way) != self._absorbed(node):
             return 0
-        k, time = self.first[node], self.state[NODE * node]
-        while self.corner[k] < time + (way > 0):
+        k, time = self.first[node], self.time(node)
+        while self.corner[k] < time or (way == LATER and self.corner[k] == time):
             k += 1
-        return self.corner[k] - time if way > 0 else time - self.corner[k - 1]
+        return self.corner[k] - time if way == LATER else time - self.corner[k - 1]
 
     def _search(self, start: int, way: int, most: int, goal: int, via: Ints) -> int:
-        """Moves the start, and what it drags, until flow can pass from it to a node that takes it or that is
-        marked `goal`. Returns that node, or -1 when the start has moved by `most` before that."""
+        """Moves the start, and what it drags, until flow can pass to a node that takes it or is marked `goal`.
+
+        Returns that node, or NO_NODE when the start has moved by `most` before that. This is Dijkstra's algorithm on
+        the slack of the arcs. A node's `seen` is `clock` while it waits, and `clock` + 1 once it is settled.
+        """
         self.clock += 2
-        clock, end, waiting, count = self.clock, -1, 1, 0
-        self.seen[start], self.distance[start], self.frontier[0], via[start] = clock, 0, start, 0
-        reached = 0
-        while waiting:
-            best = waiting - 1
-            for k in range(waiting - 2, -1, -1):
-                if self.distance[self.frontier[best]] == reached:
-                    break
-                if self.distance[self.frontier[k]] < self.distance[self.frontier[best]]:
-                    best = k
-            node = self.frontier[best]
+        self.seen[start], self.distance[start], via[start] = self.clock, 0, NO_ARC
+        self.frontier[0], self.waiting = start, 1
+        end, count, reached = NO_NODE, 0, 0
+        while self.waiting > 0:
+            nearest = self._nearest(reached)
+            node = self.frontier[nearest]
             reached = self.distance[node]
             if reached >= most:
                 break
-            waiting -= 1
-            self.frontier[best] = self.frontier[waiting]
-            self.seen[node] = clock + 1
+            self.waiting -= 1
+            self.frontier[nearest] = self.frontier[self.waiting]
+            self.seen[node] = self.clock + 1
             self.settled[count] = node
             count += 1
-            self.work += 12 + ((waiting - best) >> 4)
+            self.work += 12 + (self.waiting - nearest) // 16
             if self.work > self.next_look:
                 self.heed()
             stop = reached if self.on_path[node] == goal else reached + self._room(node, way)
@@ -154,102 +173,120 @@ class Pert(Meter):
                 most, end = stop, node
                 if stop == reached:
                     break
-            for side in range(2):
-                along = (side == 0) == (way > 0)
+            for side in range(SIDES):
+                along: bool = (side == OUTGOING) == (way == LATER)
                 arc = self.state[NODE * node + FIRST_OUT + side]
-                while arc:
+                while arc != NO_ARC:
                     if along or self.state[arc + FLOW] > 0:
                         other = self.state[arc + HEAD - side]
-                        gap = reached
+                        distance = reached
                         if along:
-                            gap += way * (self.state[NODE * other] - self.state[NODE * node]) - self.state[arc + LAG]
-                        if gap < most and (
-                            self.seen[other] < clock or (self.seen[other] == clock and gap < self.distance[other])
-                        ):
-                            if self.seen[other] < clock:
-                                self.seen[other] = clock
-                                self.frontier[waiting] = other
-                                waiting += 1
-                            self.distance[other] = gap
+                            distance += way * (self.time(other) - self.time(node)) - self.state[arc + LAG]
+                        if distance < most and self._reach(other, distance):
                             via[other] = arc if along else -arc
                     arc = self.state[arc + NEXT_OUT + side]
         self.work += 8
-        if most:
-            cost = self.state[self.cost_at]
-            for k in range(count):
-                node = self.settled[k]
-                shift = way * (most - self.distance[node])
-                if shift:
-                    self.put(NODE * node, self.state[NODE * node] + shift)
-                    cost += shift * self.state[NODE * node + ABSORBED]
-            self.put(self.cost_at, cost)
+        if most > 0:
+            self._move_settled(count, way, most)
         return end
 
+    def _nearest(self, reached: int) -> int:
+        """Its place in the frontier. Many arcs are tight, so the last node to join it is often as near as any."""
+        best = self.waiting - 1
+        for k in range(self.waiting - 2, -1, -1):
+            if self.distance[self.frontier[best]] == reached:
+                break
+            if self.distance[self.frontier[k]] < self.distance[self.frontier[best]]:
+                best = k
+        return best
+
+    def _reach(self, node: int, distance: int) -> bool:
+        """Whether this is the shortest way to the node so far."""
+        if self.seen[node] < self.clock:
+            self.seen[node] = self.clock
+            self.frontier[self.waiting] = node
+            self.waiting += 1
+        elif self.seen[node] > self.clock or distance >= self.distance[node]:
+            return False
+        self.distance[node] = distance
+        return True
+
+    def _move_settled(self, count: int, way: int, moved: int) -> None:
+        """The start has moved this far, and each node by as much less as it had slack."""
+        cost = self.cost()
+        for k in range(count):
+            node = self.settled[k]
+            shift = way * (moved - self.distance[node])
+            if shift != 0:
+                self.put(NODE * node + TIME, self.time(node) + shift)
+                cost += shift * self._absorbed(node)
+        self.put(self.cost_at, cost)
+
     def _behind(self, arc: int, way: int) -> int:
-        return self.state[abs(arc) + (TAIL if (arc > 0) == (way > 0) else HEAD)]
+        return self.state[abs(arc) + (TAIL if (arc > 0) == (way == LATER) else HEAD)]
 
     def _capacity(self, node: int, way: int, via: Ints, amount: int) -> int:
-        while via[node]:
+        while via[node] != NO_ARC:
             if via[node] < 0:
-                amount = min(amount, self.state[FLOW - via[node]])
+                amount = min(amount, self.state[-via[node] + FLOW])
             node = self._behind(via[node], way)
         return amount
 
     def _carry(self, node: int, way: int, via: Ints, amount: int) -> None:
-        while via[node]:
+        while via[node] != NO_ARC:
             at = abs(via[node]) + FLOW
             self.put(at, self.state[at] + (amount if via[node] > 0 else -amount))
             node = self._behind(via[node], way)
 
     def _send(self, source: int, sink: int, lag: int, amount: int, limit: int) -> int:
         """Sends the amount from source to sink. With STEEP, sends until source is `lag` after sink, and returns
-        how much that took, or -1 when it cannot be done at a cost of at most the limit."""
+        how much that took, or IMPOSSIBLE when it cannot be done at a cost of at most the limit."""
         sent, opening = 0, amount == STEEP
         while sent < amount:
             missing = self.time(sink) + lag - self.time(source) if opening else STEEP
             if missing <= 0:
                 break
             if opening and sent > (limit - self.cost()) // missing:
-                return -1
+                return IMPOSSIBLE
             self.on_path[sink] = goal = self.clock + 1
-            end = self._search(source, 1, missing, goal, self.via)
-            if end < 0:
+            end = self._search(source, LATER, missing, goal, self.via)
+            if end == NO_NODE:
                 break
             origin = sink
             if end != sink:
                 goal, node = self.clock + 1, end
                 self.on_path[source] = goal
-                while self.via[node]:
+                while self.via[node] != NO_ARC:
                     self.on_path[node] = goal
-                    node = self._behind(self.via[node], 1)
+                    node = self._behind(self.via[node], LATER)
                 missing = self.time(sink) + lag - self.time(source) if opening else STEEP
-                origin = self._search(sink, -1, missing, goal, self.back)
-                if origin < 0:
+                origin = self._search(sink, EARLIER, missing, goal, self.back)
+                if origin == NO_NODE:
                     break
                 if self.on_path[origin] == goal:
                     end = origin
             else:
-                self.back[sink] = 0
-            more = self._capacity(origin, -1, self.back, self._capacity(end, 1, self.via, amount - sent))
+                self.back[sink] = NO_ARC
+            more = self._capacity(origin, EARLIER, self.back, self._capacity(end, LATER, self.via, amount - sent))
             if end != origin:
-                more = min(more, self.rate(end, 1) - self.state[NODE * end + ABSORBED])
-                more = min(more, self.state[NODE * origin + ABSORBED] - self.rate(origin, -1))
+                more = min(more, self.rate(end, LATER) - self._absorbed(end))
+                more = min(more, self._absorbed(origin) - self.rate(origin, EARLIER))
             if more > STEEP // 2:
-                return -1
+                return IMPOSSIBLE
             if end != origin:
-                self.put(NODE * end + ABSORBED, self.state[NODE * end + ABSORBED] + more)
-                self.put(NODE * origin + ABSORBED, self.state[NODE * origin + ABSORBED] - more)
-            self._carry(end, 1, self.via, more)
-            self._carry(origin, -1, self.back, more)
+                self.put(NODE * end + ABSORBED, self._absorbed(end) + more)
+                self.put(NODE * origin + ABSORBED, self._absorbed(origin) - more)
+            self._carry(end, LATER, self.via, more)
+            self._carry(origin, EARLIER, self.back, more)
             sent += more
-        return sent if not opening or self.cost() <= limit else -1
+        return sent if not opening or self.cost() <= limit else IMPOSSIBLE
 
     def add(self, tail: int, head: int, lag: int, limit: int) -> int:
-        """Requires head ≥ tail + lag. Returns the arc; or 0, and then the caller must undo, when that is
+        """Requires head ≥ tail + lag. Returns the arc; or NO_ARC, and then the caller must undo, when that is
         impossible or costs more than the limit."""
         flow = self._send(head, tail, lag, STEEP, limit)
-        if flow < 0:
-            return 0
+        if flow == IMPOSSIBLE:
+            return NO_ARC
         arc = self.state[self.free_at]
         self.put(self.free_at, self.state[arc + NEXT_OUT])
         self.put(arc + TAIL, tail)
@@ -263,7 +300,7 @@ class Pert(Meter):
         return arc
 
     def remove(self, arc: int) -> None:
-        for side in range(2):
+        for side in range(SIDES):
             at = NODE * self.state[arc + TAIL + side] + FIRST_OUT + side
             while self.state[at] != arc:
                 at = self.state[at] + NEXT_OUT + side
@@ -275,18 +312,18 @@ class Pert(Meter):
     def probe(self, tail: int, head: int, lag: int, limit: int) -> int:
         """The cost with one more arc, or the limit plus 1 if that is less. Nothing changes."""
         logged = self.logged
-        cost = self.cost() if self._send(head, tail, lag, STEEP, limit) >= 0 else limit + 1
+        cost = self.cost() if self._send(head, tail, lag, STEEP, limit) != IMPOSSIBLE else limit + 1
         self.undo(logged)
         return cost
 
-    def arcs(self, node: int, way: int, found: Ints) -> int:
-        """Lists the node's successors (way 1) or predecessors (way -1), each with its slack, and counts them."""
-        side, count = (1 if way < 0 else 0), 0
+    def list_neighbours(self, node: int, way: int) -> int:
+        """Lists the nodes that this one may push this way, each with the slack of its arc, and counts them."""
+        side, count = OUTGOING if way == LATER else INCOMING, 0
         arc = self.state[NODE * node + FIRST_OUT + side]
-        while arc:
+        while arc != NO_ARC:
             other = self.state[arc + HEAD - side]
-            found[2 * count] = other
-            found[2 * count + 1] = way * (self.time(other) - self.time(node)) - self.state[arc + LAG]
+            self.neighbour[count] = other
+            self.neighbour_slack[count] = way * (self.time(other) - self.time(node)) - self.state[arc + LAG]
             count += 1
             arc = self.state[arc + NEXT_OUT + side]
         return count

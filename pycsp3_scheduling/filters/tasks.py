@@ -42,7 +42,7 @@ class Tasks(Meter):
         self.by_deadline = ints(room)
         self.by_first_end = ints(room)
         self.by_last_start = ints(room)
-        self.key = ints(2 * room)
+        self.key = ints(room)
 
     def add(self, release: int, deadline: int, size: int, height: int) -> None:
         k = self.count
@@ -58,19 +58,19 @@ class Tasks(Meter):
         gap = 1
         while gap < count // 4:
             gap = 3 * gap + 1
-        while gap:
+        while gap > 0:
             for k in range(gap, count):
                 item, j = items[k], k
-                while j >= gap and (
-                    self.key[items[j - gap]] > self.key[item]
-                    or (self.key[items[j - gap]] == self.key[item] and items[j - gap] > item)
-                ):
+                while j >= gap and self._goes_before(item, items[j - gap]):
                     items[j] = items[j - gap]
                     j -= gap
                 items[j] = item
             gap //= 3
             self.work += 3 * count
         self.heed()
+
+    def _goes_before(self, a: int, b: int) -> bool:
+        return self.key[a] < self.key[b] or (self.key[a] == self.key[b] and a < b)
 
     def sort(self) -> None:
         for k in range(self.sure):
@@ -90,11 +90,7 @@ class Tasks(Meter):
         for k in range(self.count):
             self.release[k], self.deadline[k] = -self.deadline[k], -self.release[k]
             self.earliest[k], self.latest[k] = -self.latest[k], -self.earliest[k]
-        for k in range(self.sure):
-            self.key[k], self.key[self.sure + k] = self.by_release[k], self.by_first_end[k]
-        for k in range(self.sure):
-            self.by_release[k] = self.by_deadline[self.sure - 1 - k]
-            self.by_first_end[k] = self.by_last_start[self.sure - 1 - k]
-        for k in range(self.sure):
-            self.by_deadline[k] = self.key[self.sure - 1 - k]
-            self.by_last_start[k] = self.key[2 * self.sure - 1 - k]
+        for k in range(self.sure):  # an order of the one side, read backwards, is an order of the other
+            other = self.sure - 1 - k
+            self.by_release[k], self.by_deadline[other] = self.by_deadline[other], self.by_release[k]
+            self.by_first_end[k], self.by_last_start[other] = self.by_last_start[other], self.by_first_end[k]

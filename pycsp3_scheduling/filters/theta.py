@@ -7,6 +7,7 @@ from .arrays import Ints, ints
 from .tasks import Tasks
 
 NEVER: int = -(2**60)
+ROOT: int = 1  # the children of node k are 2k and 2k + 1
 
 
 class ThetaRules:
@@ -44,16 +45,17 @@ class ThetaRules:
         node = self.leaf[task]
         self.work[node] = self.tasks.size[task] if white else 0
         self.end[node] = self.tasks.release[task] + self.tasks.size[task] if white else NEVER
-        while node > 1:
+        while node > ROOT:
             node >>= 1
-            self.work[node] = self.work[2 * node] + self.work[2 * node + 1]
-            self.end[node] = max(self.end[2 * node] + self.work[2 * node + 1], self.end[2 * node + 1])
+            left, right = 2 * node, 2 * node + 1
+            self.work[node] = self.work[left] + self.work[right]
+            self.end[node] = max(self.end[left] + self.work[right], self.end[right])
 
     def _end_without(self, task: int) -> int:
         if self.work[self.leaf[task]] == 0:
-            return self.end[1]
+            return self.end[ROOT]
         self._set(task, False)
-        end = self.end[1]
+        end = self.end[ROOT]
         self._set(task, True)
         return end
 
@@ -67,16 +69,17 @@ class ThetaRules:
         )
 
     def _fade(self, node: int, grey: bool) -> None:
+        """Turns a leaf grey, or takes it out."""
         self.work[node], self.end[node] = 0, NEVER
         if not grey:
             self.grey_work[node], self.grey_end[node] = 0, NEVER
-        while node > 1:
+        while node > ROOT:
             node >>= 1
             self._combine(node)
 
     def _responsible(self) -> int:
         """The leaf of the grey task that gives the root its grey end."""
-        node, by_end = 1, True
+        node, by_end = ROOT, True
         while node < self.leaves:
             left, right = 2 * node, 2 * node + 1
             if not by_end:
@@ -101,12 +104,12 @@ class ThetaRules:
             self._combine(node)
         for k in range(tasks.sure - 1, -1, -1):
             last = tasks.by_deadline[k]
-            if self.end[1] > tasks.deadline[last]:
+            if self.end[ROOT] > tasks.deadline[last]:
                 return False
-            while self.grey_end[1] > tasks.deadline[last]:
+            while self.grey_end[ROOT] > tasks.deadline[last]:
                 node = self._responsible()
                 task = tasks.by_release[node - self.leaves]
-                tasks.earliest[task] = max(tasks.earliest[task], self.end[1])
+                tasks.earliest[task] = max(tasks.earliest[task], self.end[ROOT])
                 self._fade(node, False)
             self._fade(self.leaf[last], True)
         return True
@@ -140,5 +143,7 @@ class ThetaRules:
                 self._set(other, True)
                 added += 1
             if self._end_without(task) > tasks.deadline[task] - tasks.size[task]:
-                other = tasks.by_last_start[added - 1 - (tasks.by_last_start[added - 1] == task)]
+                other = tasks.by_last_start[added - 1]
+                if other == task:
+                    other = tasks.by_last_start[added - 2]
                 tasks.latest[task] = min(tasks.latest[task], tasks.deadline[other] - tasks.size[other])

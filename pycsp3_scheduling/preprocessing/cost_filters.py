@@ -8,12 +8,14 @@ from fractions import Fraction
 from ..filters.arrays import ints
 from ..filters.completion import Completion
 from ..filters.just_in_time import Deltas
+from ..filters.pert import EARLIER, LATER
+from ..filters.temporal import ABSENT, PRESENT, negated
 from ..problem import ranges
 from ..problem.deadline import watched
 from ..problem.structure import Costs, fixed_lags
 from ..search.exact.searchers import density_scale
 from ..search.relaxation import Relaxation, pair_count
-from .state import ABSENT, PRESENT, State, view_of
+from .state import State, view_of
 
 _MAX_PAIRS = 60_000
 _MAX_FILTERED_JOBS = 300
@@ -23,7 +25,7 @@ def _least(state: State, costs: Costs) -> tuple[int, dict[object, int]]:
     """The cost when each term is at its least, and those least values."""
     low, parts = state.low, {}
     for point, curve in watched(costs.curves.items()):
-        parts[point] = min(curve.within(low[view_of(point)], -low[view_of(point) ^ 1]).ys)
+        parts[point] = min(curve.within(low[view_of(point)], -low[negated(view_of(point))]).ys)
     for k, peak in enumerate(costs.peaks):
         times = (low[view_of(point)] + offset for point, offset in peak.points if state.status[point[1]] == PRESENT)
         parts["peak", k] = peak.weight * max([peak.floor, *times])
@@ -37,7 +39,7 @@ def plain_sum(state: State, costs: Costs, upper: int | None) -> int:
         return lower
     for k, peak in enumerate(costs.peaks):
         for point, offset in peak.points:
-            state.tighten(view_of(point) ^ 1, offset - (upper - lower + parts["peak", k]) // peak.weight)
+            state.tighten(negated(view_of(point)), offset - (upper - lower + parts["peak", k]) // peak.weight)
     for point, curve in watched(costs.curves.items()):
         most, kept = upper - lower + parts[point], []
         for x0, x1, y0, slope in zip(curve.xs, curve.xs[1:], curve.ys, curve.slopes, strict=False):
@@ -50,7 +52,7 @@ def plain_sum(state: State, costs: Costs, upper: int | None) -> int:
             state.keep(point[1], allowed)
         elif allowed:
             state.tighten(view_of(point), allowed[0][0])
-            state.tighten(view_of(point) ^ 1, -allowed[-1][1])
+            state.tighten(negated(view_of(point)), -allowed[-1][1])
     return lower
 
 
@@ -63,11 +65,11 @@ def just_in_time(state: State, costs: Costs, upper: int | None) -> tuple[int | N
     lower, found, windows = relaxation.base + pert.cost(), [], state.windows
     affordable = windows.budget - windows.spent()
     if upper is not None and 0 <= upper - lower < 2**56:
-        deltas = Deltas(pert, 0, upper - lower, len(relaxation.arcs))
+        deltas = Deltas(pert, 0, upper - lower)
         for point, (node, offset) in watched(relaxation.points.items()):
             if point and point[0] != "peak" and pert.work < affordable:
-                state.tighten(view_of(point), deltas.reach(node, -1) + offset)
-                state.tighten(view_of(point) ^ 1, -deltas.reach(node, 1) - offset)
+                state.tighten(view_of(point), deltas.reach(node, EARLIER) + offset)
+                state.tighten(negated(view_of(point)), -deltas.reach(node, LATER) - offset)
         for i, j, there, back in watched(relaxation.pairs()) if pair_count(state.problem) <= _MAX_PAIRS else ():
             lasting = state.lengths[i][0] and state.lengths[j][0]
             if lasting and pert.work < affordable and not state.surely_before(i, j) and not state.surely_before(j, i):
@@ -83,7 +85,7 @@ def completion_weights(state: State, costs: Costs) -> dict[int, int]:
     """The intervals whose cost rises with their start from the first, each with that slope."""
     weights = {}
     for (kind, i), curve in watched(costs.curves.items()):
-        own = curve.within(state.low[4 * i], -state.low[4 * i + 1]) if kind == "start" else curve
+        own = curve.within(state.network.earliest_start(i), state.network.latest_start(i)) if kind == "start" else curve
         if kind == "start" and own.slopes and min(own.slopes) > 0:
             weights[i] = min(own.slopes)
     return weights
@@ -116,7 +118,7 @@ def _assigned(state: State, weights: dict[int, int]) -> list[tuple[int, dict[int
             task = max(on_resources, key=lambda task: (busiest[task], -leads[task]))
             moved, bias = groups.setdefault(busiest[task][1], ({}, []))
             moved[task] = moved.get(task, 0) + weight
-            bias.append(weight * (leads[task] - state.low[4 * job]))
+            bias.append(weight * (leads[task] - state.network.earliest_start(job)))
     return [(r, moved, sum(bias)) for r, (moved, bias) in groups.items()]
 
 
@@ -128,12 +130,12 @@ class _Machine:
         self.speed, heights = resource.capacity, dict(resource.uses)
         sizes = {i: state.lengths[i][0] * heights[i] for i in weights}
         self.jobs = sorted(weights, key=lambda i: -Fraction(weights[i], sizes[i]))
-        horizon = self.speed * max(-state.low[4 * i + 3] for i in weights) + sum(sizes.values())
+        horizon = self.speed * max(state.network.latest_end(i) for i in weights) + sum(sizes.values())
         self.scale = density_scale(sum(weights.values()), horizon) * (horizon < 2**30)
         self.densities = [weights[i] * self.scale // sizes[i] for i in self.jobs]
-        releases = ints([self.speed * state.low[4 * i] for i in self.jobs])
+        releases = ints([self.speed * state.network.earliest_start(i) for i in self.jobs])
         self.kernel = Completion(len(self.jobs), releases, ints([sizes[i] for i in self.jobs]), ints(self.densities))
-        self.earliest = sum(weight * state.low[4 * i] for i, weight in weights.items())
+        self.earliest = sum(weight * state.network.earliest_start(i) for i, weight in weights.items())
         # What turns the kernel's Σ w · (mean busy time + size / 2) into Σ w · start.
         self.shift = sum(w * (sizes[i] + self.speed * state.lengths[i][0]) for i, w in weights.items()) * self.scale
 
@@ -149,10 +151,8 @@ class _Machine:
         for job, i in enumerate(watched(self.jobs) if self.speed == 1 and self.scale and limit < 2**61 else ()):
             if state.status[i] == ABSENT or windows.spent() + self.kernel.work > windows.budget:
                 break
-            count = self.kernel.filter(
-                job, state.low[4 * i], -state.low[4 * i + 1], 2 * self.scale * self.weights[i], limit
-            )
-            state.keep(i, tuple((self.kernel.kept[2 * k], self.kernel.kept[2 * k + 1]) for k in range(count)))
+            first, last = state.network.earliest_start(i), state.network.latest_start(i)
+            state.keep(i, tuple(self.kernel.filter(job, first, last, 2 * self.scale * self.weights[i], limit)))
         windows.tasks.work += self.kernel.work + 8000 * len(self.jobs)
 
 

@@ -11,6 +11,18 @@ from functools import partial
 from typing import NamedTuple
 
 from ..filters.kernels import COMPILED
+from ..filters.temporal import negated
+from ..filters.windows import (
+    ALL_RULES,
+    CHEAP_RULES,
+    DETECTABLE,
+    EDGE_FINDING,
+    ENERGETIC,
+    NO_RULES,
+    NOT_FIRST_NOT_LAST,
+    TIMETABLE,
+    Snapshot,
+)
 from ..problem import ranges
 from ..problem.deadline import Deadline, StoppedError, obeyed
 from ..problem.model import CumulBound, Formula, Global, Problem, StateRule
@@ -26,9 +38,16 @@ from . import cost_filters, precedences
 from .state import State, view_of
 
 #: The rules of the resources, as bits of `Windows.propagate`, cheapest first.
-_RULES = {"timetable": 8, "detectable-precedences": 4, "edge-finding": 1, "not-first-not-last": 2, "energetic": 16}
+_RULES = {
+    "timetable": TIMETABLE,
+    "detectable-precedences": DETECTABLE,
+    "edge-finding": EDGE_FINDING,
+    "not-first-not-last": NOT_FIRST_NOT_LAST,
+    "energetic": ENERGETIC,
+}
 FILTERS = ("temporal", *_RULES, "input-or-output", "completion", "just-in-time", "shaving")
 
+_FEW_TASKS = 50  # on which energetic reasoning is quick
 _WORK = 250_000_000  # at effort 1: about a second
 _TASKS_AT_UNIT_WORK, _MOST_WORK_BY_SIZE = 200, 5  # a larger model gets more work in proportion, up to so many times
 _DEFAULT_EFFORT = 1.0 if COMPILED else 0.02
@@ -43,7 +62,8 @@ def refutes(problem: Problem) -> bool:
     """Whether the quick filters alone see that there is no schedule."""
     state = State(problem)
     state.windows.budget = _WORK // 10
-    return not state.propagate(15) or not state.propagate(31 * (len(problem.intervals) <= 50))
+    further_rules = ALL_RULES if len(problem.intervals) <= _FEW_TASKS else NO_RULES
+    return not state.propagate(CHEAP_RULES) or not state.propagate(further_rules)
 
 
 def preprocess(
@@ -156,7 +176,7 @@ class _Run:
             state.windows.budget = int(self.work / 5)
             if "temporal" in self.active:
                 declared = sum(x.start[1] - x.start[0] + 1 for x in self.problem.intervals)
-                self._measure("temporal", lambda: state.propagate(0), before=declared)
+                self._measure("temporal", lambda: state.propagate(NO_RULES), before=declared)
             if not self.optimal:
                 self._filter(self.work / 2, None, shave=True)
                 return
@@ -238,7 +258,7 @@ class _Run:
 
     def _apply_bound(self) -> None:
         self._bound(cost_filters.plain_sum(self.state, self.costs, self.upper))
-        self.state.propagate(0)
+        self.state.propagate(NO_RULES)
 
     def _apply(self, name: str, rules: int) -> None:
         state, found = self.state, []
@@ -270,7 +290,7 @@ class _Run:
         try:
             self.state.consistent &= windows.shave(self._rules(cheap=True))
         except StoppedError:
-            windows.restore(0)  # the windows may be those of a trial
+            windows.restore(windows.before_trial)  # the windows may be those of a trial
             raise
         windows.budget = budget
 
@@ -280,10 +300,11 @@ class _Run:
         if not self.costs.is_makespan or not state.propagate(self._rules(cheap=True)) or tracker.stopped():
             return
         (peak,), windows, began = self.costs.peaks, state.windows, time.monotonic()
-        latest = max((offset - state.low[view_of(point) ^ 1] for point, offset in peak.points), default=0)
+        latest = max((offset - state.low[negated(view_of(point))] for point, offset in peak.points), default=0)
         low = -((self.costs.constant - (self.lower or self.costs.constant)) // peak.weight)
         high = latest if tracker.cost is None else min(latest, (tracker.cost - self.costs.constant) // peak.weight)
-        windows.save(1)
+        fixpoint = Snapshot(windows.network)
+        windows.save(fixpoint)
         while low < high and not self._out_of_time():
             middle, steps = (low + high) // 2, (high - low).bit_length()
             windows.budget = windows.spent() + int(work / steps)
@@ -291,7 +312,7 @@ class _Run:
             with suppress(StoppedError):
                 holds = self._allows(peak, middle, shave)
             work -= windows.spent() - windows.budget + int(work / steps)
-            windows.restore(1)
+            windows.restore(fixpoint)
             low, high = (low, middle) if holds else (middle + 1, high)
             work = max(work, 0)
         self._bound(self.costs.constant + peak.weight * low)
@@ -302,7 +323,7 @@ class _Run:
     def _allows(self, peak: Peak, latest: int, shave: bool) -> bool:
         """Whether the filters accept this makespan. The windows are then to be restored."""
         windows = self.state.windows
-        holds = all(windows.network.tighten(view_of(point) ^ 1, offset - latest) for point, offset in peak.points)
+        holds = all(windows.network.tighten(negated(view_of(point)), offset - latest) for point, offset in peak.points)
         holds = holds and windows.propagate(self._rules(cheap=True))
         if holds and "energetic" in self.active:
             windows.wake_resources()

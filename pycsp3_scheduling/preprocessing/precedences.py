@@ -6,9 +6,10 @@ from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 
 from ..filters.input_or_output import InputOrOutput
+from ..filters.temporal import PRESENT
 from ..problem.deadline import watched
 from ..problem.structure import fixed_lags
-from .state import PRESENT, State
+from .state import State
 
 MAX_TASKS = 400  # on one machine
 

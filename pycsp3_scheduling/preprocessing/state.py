@@ -5,8 +5,8 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from dataclasses import replace
 
-from ..filters.arrays import grouped, ints
-from ..filters.temporal import Network
+from ..filters.arrays import ints
+from ..filters.temporal import ABSENT, END, NEGATED_START, PRESENT, SIDES, START, UNDECIDED, Network, negated, view_at
 from ..filters.windows import Windows
 from ..problem import ranges
 from ..problem.deadline import check, watched
@@ -17,13 +17,12 @@ from ..problem.reduction import Reduction
 from ..problem.structure import NO_INTERVAL, Budget, Window, closed_starts, fixed_lags, read
 from .resources import Resource, resources
 
-ABSENT, UNDECIDED, PRESENT = -1, 0, 1
 _LEAST_ROUNDS, _MOST_ROUNDS = 10, 1000  # of `propagate`; between the two, the budget decides
 _PER_ITEM = 100  # the work of one step in Python
 
 
 def view_of(point: Tree) -> int:
-    return int(4 * point[1] + 2 * (point[0] == "end"))
+    return view_at(point[1], END if point[0] == "end" else START)
 
 
 def _clipped(starts: Ranges, lo: int, hi: int) -> Ranges:
@@ -60,12 +59,12 @@ class State:
         self.consistent = True
         self.low = ints([x for i in problem.intervals for x in (i.start[0], -i.start[1], i.end[0], -i.end[1])])
         self.status = ints([UNDECIDED if x.optional else PRESENT for x in problem.intervals])
-        self._arcs: list[list[int]] = [[] for _ in range(4 * len(problem.intervals))]
+        self._arcs: list[list[tuple[int, int, bool]]] = [[] for _ in range(SIDES * len(problem.intervals))]
         self._clauses: list[list[tuple[int, int]]] = []
         self._budgets: list[Budget] = []
         for i, (shortest, longest) in enumerate(watched(self.lengths)):
-            self._link(4 * i, 4 * i + 2, shortest, False, False)
-            self._link(4 * i + 2, 4 * i, -longest, False, False)
+            self._link(view_at(i, START), view_at(i, END), shortest, False, False)
+            self._link(view_at(i, END), view_at(i, START), -longest, False, False)
         if temporal:
             self._add_links()
         self._instants = self._instants_on_machines()
@@ -79,8 +78,8 @@ class State:
         return [(i, each) for each in members if len(each) <= 200 for i in each if not self.lengths[i][0]]
 
     def _link(self, source: int, target: int, lag: int, needs_source: bool, needs_target: bool) -> None:
-        self._arcs[source] += [target, lag, needs_source]
-        self._arcs[target ^ 1] += [source ^ 1, lag, needs_target]
+        self._arcs[source].append((target, lag, needs_source))
+        self._arcs[negated(target)].append((negated(source), lag, needs_target))
 
     def _add_links(self) -> None:
         structure = self.structure
@@ -143,22 +142,22 @@ class State:
     def _add_window(self, i: int, window: Window) -> None:
         interval = self.problem.intervals[i]
         if any(lo > hi for lo, hi in window):
-            self.consistent &= self.windows.network.decide(i, ABSENT)
+            self.consistent &= self.network.decide(i, ABSENT)
         elif window.start != interval.start or window.end != interval.end:
             for kind, (lo, hi) in (("start", window.start), ("end", window.end)):
                 self.tighten(view_of((kind, i)), lo)
-                self.tighten(view_of((kind, i)) ^ 1, -hi)
+                self.tighten(negated(view_of((kind, i))), -hi)
 
     def _built(self, spent: int) -> Windows:
         modes = [self.modes.get(i, ()) if self.temporal else () for i in range(len(self.lengths))]
-        network = Network(self.low, self.status, *grouped(self._arcs), *grouped(modes))
-        network.work = spent + 100 * len(self._arcs)
-        users: list[list[int]] = [[] for _ in self.lengths]
-        for r, resource in enumerate(watched(self.resources)):
-            for i, _ in resource.uses:
-                users[i].append(r)
-        uses = grouped([x for i, height in r.uses for x in (i, self.lengths[i][0], height)] for r in self.resources)
-        return Windows(network, ints([r.capacity for r in self.resources]), *uses, *grouped(users))
+        network = Network(self.low, self.status, self._arcs, modes)
+        network.work = spent + _PER_ITEM * len(self._arcs)
+        uses = [[(i, self.lengths[i][0], height) for i, height in r.uses] for r in watched(self.resources)]
+        return Windows(network, [r.capacity for r in self.resources], uses)
+
+    @property
+    def network(self) -> Network:
+        return self.windows.network
 
     def rebuild(self) -> None:
         budget = self.windows.budget
@@ -168,16 +167,19 @@ class State:
     def add_precedences(self, pairs: list[tuple[int, int]]) -> None:
         for a, b in pairs:
             self.precedences[a, b] = None
-            self._link(4 * a + 2, 4 * b, 0, True, True)
+            self._link(view_at(a, END), view_at(b, START), 0, True, True)
         if pairs:
             self.rebuild()
 
     def tighten(self, view: int, bound: int) -> None:
-        self.consistent &= self.windows.network.tighten(view, min(max(bound, -(2**40)), 2**40))
+        self.consistent &= self.network.tighten(view, min(max(bound, -(2**40)), 2**40))
 
     def starts(self, i: int) -> Ranges:
-        window = ((self.low[4 * i], -self.low[4 * i + 1]),) if self.status[i] != ABSENT else ()
-        return _clipped(self.holes[i], *window[0]) if window and i in self.holes else window
+        if self.status[i] == ABSENT:
+            return ()
+        network = self.network
+        window = network.earliest_start(i), network.latest_start(i)
+        return _clipped(self.holes[i], *window) if i in self.holes else (window,)
 
     def keep(self, i: int, starts: Ranges) -> None:
         self._hold(i, ranges.intersect(self.starts(i), starts))
@@ -186,30 +188,32 @@ class State:
     def _hold(self, i: int, kept: Ranges) -> None:
         self.holes[i] = kept
         if kept:
-            self.tighten(4 * i, kept[0][0])
-            self.tighten(4 * i + 1, -kept[-1][1])
+            self.tighten(view_at(i, START), kept[0][0])
+            self.tighten(view_at(i, NEGATED_START), -kept[-1][1])
         else:
-            self.consistent &= self.windows.network.decide(i, ABSENT)
+            self.consistent &= self.network.decide(i, ABSENT)
 
     def propagate(self, rules: int) -> bool:
         """To a fixpoint with the holes and the logic on presences."""
+        network = self.network
         for rounds in range(1, _MOST_ROUNDS):
             check()
             self.consistent = self.consistent and self.windows.propagate(rules)
             for i, machine in watched(self._instants):  # none starts strictly inside another
-                inside = [(1 - self.low[4 * j + 1], self.low[4 * j + 2] - 1) for j in machine if self.status[j] > 0]
+                present = [j for j in machine if self.status[j] == PRESENT]
+                inside = [(network.latest_start(j) + 1, network.earliest_end(j) - 1) for j in present]
                 self.keep(i, ranges.subtract(self.starts(i), ranges.union(inside)))
             for i in watched(self.holes):
                 self._hold(i, self.starts(i))
             for clause in self._clauses:
                 left = [(i, status) for i, status in clause if self.status[i] != -status]
                 if len(left) < 2:
-                    self.consistent &= bool(left) and self.windows.network.decide(*left[0])
+                    self.consistent &= bool(left) and self.network.decide(*left[0])
             for budget in watched(self._budgets):
                 self._spend(budget)
             self.windows.tasks.work += _PER_ITEM * self._items()
             out_of_work = rounds >= _LEAST_ROUNDS and self.windows.spent() > self.windows.budget
-            if not self.consistent or not self.windows.network.size or out_of_work:
+            if not self.consistent or not self.network.size or out_of_work:
                 break
         return self.consistent
 
@@ -220,7 +224,7 @@ class State:
         self.consistent &= left >= 0
         for i, amount in uses:
             if amount > left and self.status[i] == UNDECIDED:
-                self.consistent &= self.windows.network.decide(i, ABSENT)
+                self.consistent &= self.network.decide(i, ABSENT)
 
     def _items(self) -> int:
         """How many things one round of `propagate` visits in Python."""
@@ -229,9 +233,9 @@ class State:
 
     def count(self) -> int:
         """How many starts are left."""
-        low, status = self.low, self.status
+        network, status = self.network, self.status
         plain = sum(
-            1 - low[4 * i] - low[4 * i + 1]
+            network.latest_start(i) - network.earliest_start(i) + 1
             for i in range(len(self.lengths))
             if status[i] != ABSENT and i not in self.holes
         )
@@ -242,15 +246,15 @@ class State:
         return plain + sum(count for _, count in self._counted.values())
 
     def surely_before(self, a: int, b: int) -> bool:
-        return -self.low[4 * a + 3] <= self.low[4 * b]
+        return self.network.latest_end(a) <= self.network.earliest_start(b)
 
     def reduction(self) -> Reduction:
         if not self.consistent:
             return replace(Reduction.declared(self.problem), infeasible=True)
-        count, low = len(self.lengths), self.low
-        ends = [(low[4 * i + 2], -low[4 * i + 3]) for i in range(count)]
+        count, network = len(self.lengths), self.network
+        ends = [(network.earliest_end(i), network.latest_end(i)) for i in range(count)]
         lengths = [
-            (max(lo, low[4 * i + 2] + low[4 * i + 1]), min(hi, -low[4 * i + 3] - low[4 * i]))
+            (max(lo, ends[i][0] - network.latest_start(i)), min(hi, ends[i][1] - network.earliest_start(i)))
             for i, (lo, hi) in enumerate(self.lengths)
         ]
         return Reduction(

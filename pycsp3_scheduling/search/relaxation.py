@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 
-from ..filters.arrays import Ints, grouped, ints
+from ..filters.arrays import grouped
 from ..filters.pert import Pert
 from ..problem import ranges
 from ..problem.deadline import watched
@@ -186,10 +186,9 @@ def pair_count(problem: Problem) -> int:
     return sum(n * (n - 1) // 2 for n in sizes)
 
 
-def pair_rows(relaxation: Relaxation) -> Ints:
-    """The pairs as `Ordering` takes them."""
-    rows: list[int] = []
+def pair_orders(relaxation: Relaxation) -> list[tuple[int, int, int]]:
+    """For each two tasks on a machine, the arc that puts the one first and then the arc that puts the other first."""
+    arcs = []
     for i, j, there, back in watched(relaxation.pairs()):
-        first, second, forward = relaxation.arc(("end", i), ("start", j), there)
-        rows += [first, second, forward, relaxation.arc(("end", j), ("start", i), back)[2]]
-    return ints(rows)
+        arcs += [relaxation.arc(("end", i), ("start", j), there), relaxation.arc(("end", j), ("start", i), back)]
+    return arcs

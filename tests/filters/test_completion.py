@@ -36,8 +36,8 @@ def kernel(jobs):
 
 def kept(jobs, k, last, limit):
     bound = kernel(jobs)
-    count = bound.filter(k, jobs[k][0], last, 2 * SCALE * jobs[k][2], 2 * SCALE * limit)
-    return [t for n in range(count) for t in range(bound.kept[2 * n], bound.kept[2 * n + 1] + 1)]
+    ranges = bound.filter(k, jobs[k][0], last, 2 * SCALE * jobs[k][2], 2 * SCALE * limit)
+    return [t for first, final in ranges for t in range(first, final + 1)]
 
 
 def test_the_papers_example():

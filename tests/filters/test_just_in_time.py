@@ -60,7 +60,7 @@ def test_the_relaxation_stays_optimal_as_arcs_come_and_go(seed):
 def test_the_slopes_are_exact_and_the_rises_never_too_high(seed):
     nodes, arcs = network(seed)
     pert, _ = solved(nodes, arcs)
-    deltas = Deltas(pert, 0, MOST, len(arcs))
+    deltas = Deltas(pert, 0, MOST)
 
     def rise(*arc):
         cost = optimum(nodes, [*arcs, arc])
@@ -81,6 +81,6 @@ def test_a_rise_grows_steeper_past_a_corner():
     """Both nodes are due at 10, and the second is 3 after the first, which so lies 3 early."""
     nodes, arcs = [(0, 0, 0, 0, 0), (0, 10, 30, 1, 1), (0, 10, 30, 1, 2)], [(1, 2, 3)]
     pert, _ = solved(nodes, arcs)
-    deltas = Deltas(pert, 0, MOST, len(arcs))
+    deltas = Deltas(pert, 0, MOST)
     for shift in range(1, 7):
         assert deltas.rise(1, 1, shift) == optimum(nodes, [*arcs, (0, 1, 7 + shift)]) - pert.cost()

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...filters.arrays import grouped, ints
 from ...problem import checker
 from ...problem.deadline import watched
 from ...problem.expression import MIRRORED, Expr, Tree, linear, total
@@ -13,7 +12,9 @@ from ...problem.solution import Placement
 from ...problem.structure import is_timeless
 from ..searcher import Context, Role, Searcher
 from .covering import Covering
+from .outcomes import EXHAUSTED, IMPROVED
 
+_WORK_TO_OFFER = 200  # for each weight, which the checker reads
 _ROOM = 2**60  # for each sum in the kernel
 
 
@@ -125,25 +126,14 @@ class CoveringSearch(Searcher):
         assert program is not None
         choices, rows, cost, scale, cap = program
         self.columns, (costs, self.base) = choices.columns, cost
-        by_column: list[list[int]] = [[] for _ in self.columns]
-        for k, row in enumerate(watched(rows)):
-            for column, weight in row.weights.items():
-                by_column[column] += (k, weight)
-        by_row = (
-            [x for item in sorted(row.weights.items(), key=lambda x: -x[1]) for x in item] for row in watched(rows)
-        )
-        self.kernel = Covering(
-            ints([costs.get(column, 0) for column in range(len(by_column))]),
-            ints([row.low for row in rows]), ints([row.high for row in rows]),
-            *grouped(by_row), *grouped(by_column), scale, cap,
-        )  # fmt: skip
+        self.kernel = Covering([costs.get(column, 0) for column in range(len(self.columns))], rows, scale, cap)
 
     def step(self, work: int) -> int:
         kernel, tracker, before = self.kernel, self.tracker, self.kernel.work
         if (limit := tracker.limit()) is not None:
             kernel.limit = max(min(kernel.limit, limit - self.base), kernel.lower - 1)
         outcome = kernel.run(work)
-        if outcome > 0:
+        if outcome == IMPROVED:
             taken = {leaf: kernel.best[column] for leaf, column in self.columns.items()}
             placed = [
                 Placement(x.start[0], x.start[0] + x.length[0], x.length[0]) if taken.get(("presence", i), 1) else None
@@ -151,8 +141,8 @@ class CoveringSearch(Searcher):
             ]
             values = {leaf[1]: value for leaf, value in taken.items() if leaf[0] == "var"}
             tracker.offer(checker.complete(tracker.problem, placed, values))
-        if outcome < 0:
+        if outcome == EXHAUSTED:
             tracker.prove()
         else:
             tracker.bound(self.base + kernel.lower)
-        return kernel.work - before + 100 * len(kernel.row_items) * (outcome > 0)
+        return kernel.work - before + (_WORK_TO_OFFER * len(kernel.row_column) if outcome == IMPROVED else 0)

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from ...filters.arrays import ints
 from ...problem.solution import Placement
 from ...problem.structure import fixed_lags, read
 from ..evaluation.solutions import solution_of
-from ..relaxation import Relaxation, obstacle, pair_count, pair_rows
+from ..relaxation import Relaxation, obstacle, pair_count, pair_orders
 from ..searcher import Context, Role, Searcher
 from ..side_constraints import beyond_shops
 from .ordering import Ordering
+from .outcomes import EXHAUSTED, IMPROVED
 from .set_times import SetTimes
 
 MAX_PAIRS = 200_000
-_NO_GOOD_CELLS = 2**23  # 64 MB
+_WORK_TO_PROPOSE = 2000  # for each task of a schedule, to build and check it
 
 
 def density_scale(weights: int, horizon: int) -> int:
@@ -44,17 +44,17 @@ class OrderingSearch(Searcher):
         self.relaxation = Relaxation(problem, context.reduction, self.tracker.costs, pair_count(problem))
         self.spent = self.relaxation.pert is None
         if self.relaxation.pert is not None:
-            self.kernel = Ordering(self.relaxation.pert, pair_rows(self.relaxation), self.relaxation.limit(None))
+            self.kernel = Ordering(self.relaxation.pert, pair_orders(self.relaxation), self.relaxation.limit(None))
 
     def step(self, work: int) -> int:
         kernel, before = self.kernel, self.kernel.pert.work
         kernel.limit = min(kernel.limit, self.relaxation.limit(self.tracker.limit()))
         outcome = kernel.run(work)
-        if outcome > 0:  # an invalid one has a cost variable beyond its domain, and then no proof would hold
+        if outcome == IMPROVED:  # an invalid one has a cost variable beyond its domain, and then no proof would hold
             self.spent = not self.tracker.propose(self.relaxation.solution(kernel.best_time))
-        elif outcome < 0:
+        elif outcome == EXHAUSTED:
             self.tracker.prove()
-        return kernel.pert.work - before + 2000 * kernel.pert.nodes * (outcome > 0)
+        return kernel.pert.work - before + (_WORK_TO_PROPOSE * kernel.pert.nodes if outcome == IMPROVED else 0)
 
 
 class SetTimesSearch(Searcher):
@@ -97,24 +97,22 @@ class SetTimesSearch(Searcher):
             weights[i] = sum(curve.slopes)
             self.base += curve.ys[0] - weights[i] * (curve.xs[0] + sizes[i])
         self.jobs = sorted(range(len(sizes)), key=lambda i: -Fraction(weights[i], sizes[i]))
-        columns = [ints([column[i] for i in self.jobs]) for column in (releases, deadlines, sizes, weights)]
+        columns = [[column[i] for i in self.jobs] for column in (releases, deadlines, sizes, weights)]
         scale = density_scale(sum(weights), max(deadlines) + sum(sizes))
-        cells = max(len(sizes) // 60 + 3, 4)  # of one no-good
-        slots = min(2 ** (len(sizes) // 2 + 4), _NO_GOOD_CELLS // cells)
-        self.kernel = SetTimes(columns[0], columns[1], columns[2], columns[3], scale, slots)
+        self.kernel = SetTimes(columns[0], columns[1], columns[2], columns[3], scale)
 
     def step(self, work: int) -> int:
         kernel, problem, before = self.kernel, self.tracker.problem, self.kernel.work
         if (limit := self.tracker.limit()) is not None:
             kernel.limit = max(min(kernel.limit, limit - self.base), -1)
         outcome = kernel.run(work)
-        if outcome > 0:
+        if outcome == IMPROVED:
             placed: list[Placement | None] = [None] * len(self.jobs)
             end = 0
             for job in kernel.best[: len(self.jobs)]:
                 end = max(end, kernel.release[job]) + kernel.size[job]
                 placed[self.jobs[job]] = Placement(end - kernel.size[job], end, kernel.size[job])
             self.spent = not self.tracker.propose(solution_of(read(problem), placed, {}))
-        elif outcome < 0:
+        elif outcome == EXHAUSTED:
             self.tracker.prove()
-        return kernel.work - before + 2000 * len(self.jobs) * (outcome > 0)
+        return kernel.work - before + (_WORK_TO_PROPOSE * len(self.jobs) if outcome == IMPROVED else 0)

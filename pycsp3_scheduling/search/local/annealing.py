@@ -7,73 +7,122 @@ the cost, so the move is dropped as soon as it passes the threshold, which is dr
 
 from __future__ import annotations
 
-from ...filters.arrays import Floats, Ints, ints
-from ...filters.pert import Pert
+from ...filters.arrays import Ints, ints
+from ...filters.pert import EARLIER, LATER, NO_ARC, NO_NODE, Pert
+from ...filters.randomness import Randomness
+from ...filters.vector import Vector
 
 HUGE: int = 2**59
-# The cells of a node in the journaled state.
+NO_MACHINE: int = -1
+# The cells of a node in the journaled state: its neighbours on the machine, and the arc to the one after it.
 BEFORE: int = 0
 AFTER: int = 1
 LINK: int = 2
-CELL: int = 3
+CELLS: int = 3
+# The chances of the moves, tuned on just-in-time shops. Most moves put an operation past a neighbour.
+CROSSING: float = 1 / 3  # an operation that is a job by itself goes to the other side of its best time
+ALONE: float = 0.45  # the operation moves alone
+DRAGGING: float = 0.35  # it takes along what it pushes in its job. In the moves that are left, the neighbour does too.
+WHOLE_JOB: float = 0.04  # it takes along its whole job
+ONE_FURTHER: float = 0.3  # the neighbour is one more step away, and so again
+FAR_AWAY: float = 0.02
+LONGEST_DRAG: int = 50  # operations each way; this also ends a walk round a cycle of lags
+MOVE_WORK: int = 40
 
 
 class Annealing:
     """Nodes are the starts of the operations. Cell `pert.nodes + m` heads the circular list of machine m."""
 
     pert: Pert
-    operations: Ints  # the nodes that are on a machine
-    machine: Ints  # by node; -1 for none
-    size: Ints
-    row: Ints
-    column: Ints
+    randomness: Randomness
+    operations: Vector  # the nodes that are on a machine
+    total_size: int
     setups: Ints
-    chain: Ints  # by node: the predecessor in its job and the lag from it, then the successor and the lag to it
-    luck: Floats  # values of −log(u), for u spread evenly over (0, 1)
-    moved: Ints
-    target: Ints
-    place: Ints
-    mark: Ints
-    loaded: int  # operations on their machines; `run` needs them all
+    # By node.
+    machine: Ints
+    size: Ints
+    row: Ints  # the setup from a to b is `setups[row[a] + column[b]]`
+    column: Ints
+    predecessor: Ints  # in its job
+    lag_before: Ints
+    successor: Ints
+    lag_after: Ints
+    # The move that is being tried.
     moves: int
-    random: int
-    reach: int  # a typical length
+    planned: int
+    moved: Ints  # the operations that are planned
+    planned_in: Ints  # by node: the last move that planned it
+    target: Ints  # twice the time of its middle
+    place: Ints  # the node that it is to follow
+    loaded: int  # operations on their machines; `run` needs them all
     best: int
     best_time: Ints
 
-    def __init__(self, pert: Pert, machine: Ints, size: Ints, chain: Ints, luck: Floats, seed: int) -> None:
+    def __init__(self, pert: Pert, machines: int, setups: Ints, seed: int) -> None:
         self.pert = pert
-        self.machine = machine
-        self.size = size
-        self.chain = chain
-        self.luck = luck
-        self.operations = ints([node for node in range(pert.nodes) if machine[node] >= 0])
-        self.reach = 1 + sum(size) // max(len(self.operations) - 1, 1)
+        self.randomness = Randomness(seed)
+        self.operations = Vector()
+        self.setups = setups
+        self.machine = ints(pert.nodes, NO_MACHINE)
+        self.size = ints(pert.nodes)
+        self.row = ints(pert.nodes)
+        self.column = ints(pert.nodes)
+        self.predecessor = ints(pert.nodes, NO_NODE)
+        self.lag_before = ints(pert.nodes)
+        self.successor = ints(pert.nodes, NO_NODE)
+        self.lag_after = ints(pert.nodes)
         self.moved = ints(pert.nodes)
+        self.planned_in = ints(pert.nodes)
         self.target = ints(pert.nodes)
         self.place = ints(pert.nodes)
-        self.mark = ints(pert.nodes)
         self.best_time = ints(pert.nodes)
-        self.random = seed % 2147483646 + 1
-        self.loaded, self.moves, self.best = 0, 0, HUGE
+        self.total_size = self.loaded = self.moves = self.planned = 0
+        self.best = HUGE
+        for head in range(pert.nodes, pert.nodes + machines):
+            self._join(head, head, HUGE)
 
-    def _draw(self, count: int) -> int:
-        self.random = self.random * 48271 % 2147483647
-        return self.random % count
+    def add_operation(self, node: int, machine: int, size: int, row: int, column: int) -> None:
+        self.operations.push(node)
+        self.machine[node], self.size[node], self.row[node], self.column[node] = machine, size, row, column
+        self.total_size += size
+
+    def add_job_arc(self, tail: int, head: int, lag: int) -> None:
+        """Only moves follow these. An operation keeps the last arc that leads forward to another, and from one."""
+        if lag >= 0 and tail != head and self.machine[tail] != NO_MACHINE and self.machine[head] != NO_MACHINE:
+            self.predecessor[head], self.lag_before[head] = tail, lag
+            self.successor[tail], self.lag_after[tail] = head, lag
+
+    def opens_job(self, node: int) -> bool:
+        return self.predecessor[node] == NO_NODE
+
+    def typical_length(self) -> int:
+        return 1 + self.total_size // max(self.operations.size, 1)
+
+    def _happens(self, chance: float) -> bool:
+        return self.randomness.fraction() < chance
+
+    def _any_operation(self) -> int:
+        return self.operations.items[self.randomness.below(self.operations.size)]
+
+    def _is_operation(self, node: int) -> bool:
+        """And not the head of a machine's list."""
+        return node < self.pert.nodes
+
+    def _is_planned(self, node: int) -> bool:
+        return self.planned_in[node] == self.moves
 
     def _cell(self, node: int, field: int) -> int:
-        return self.pert.state[self.pert.extra_at + CELL * node + field]
+        return self.pert.state[self.pert.extra_at + CELLS * node + field]
 
     def _set(self, node: int, field: int, value: int) -> None:
-        self.pert.put(self.pert.extra_at + CELL * node + field, value)
+        self.pert.put(self.pert.extra_at + CELLS * node + field, value)
 
     def _join(self, first: int, second: int, limit: int) -> bool:
-        arc = 0
-        if first < self.pert.nodes and second < self.pert.nodes:
-            arc = self.pert.add(
-                first, second, self.size[first] + self.setups[self.row[first] + self.column[second]], limit
-            )
-            if arc == 0:
+        arc = NO_ARC
+        if self._is_operation(first) and self._is_operation(second):
+            lag = self.size[first] + self.setups[self.row[first] + self.column[second]]
+            arc = self.pert.add(first, second, lag, limit)
+            if arc == NO_ARC:
                 return False
         self._set(first, AFTER, second)
         self._set(first, LINK, arc)
@@ -81,7 +130,7 @@ class Annealing:
         return True
 
     def _cut(self, arc: int) -> None:
-        if arc:
+        if arc != NO_ARC:
             self.pert.remove(arc)
 
     def _detach(self, node: int) -> bool:
@@ -100,21 +149,13 @@ class Annealing:
         self._cut(bypass)
         return True
 
-    def equip(self, machines: int, row: Ints, column: Ints, setups: Ints) -> None:
-        """Gives it empty machines, and their setups."""
-        self.row = row
-        self.column = column
-        self.setups = setups
-        for head in range(self.pert.nodes, self.pert.nodes + machines):
-            self._join(head, head, HUGE)
-
     def append(self, node: int) -> bool:
         """Puts an operation last on its machine. False when that cannot be timed."""
         if not self._attach(node, self._cell(self.pert.nodes + self.machine[node], BEFORE), HUGE):
             return False
         self.pert.logged = 0
         self.loaded += 1
-        if self.loaded == len(self.operations) - 1:
+        if self.loaded == self.operations.size:
             self._record()
         return True
 
@@ -125,43 +166,52 @@ class Annealing:
                 self.best_time[node] = self.pert.time(node)
 
     def _middle(self, node: int) -> int:
+        """Doubled, so that it is whole."""
         return 2 * self.pert.time(node) + self.size[node]
 
-    def _plan(self, count: int, node: int, start: int) -> int:
-        """Notes that the operation should go where this start falls among those that stay."""
-        if self.machine[node] < 0 or self.mark[node] == self.moves:
-            return count
-        self.mark[node], self.target[node], self.moved[count] = self.moves, 2 * start + self.size[node], node
-        return count + 1
+    def _start_beside(self, node: int, other: int) -> int:
+        """The start at which the node's middle is that of the other."""
+        return (self._middle(other) - self.size[node]) // 2
 
-    def _drag(self, count: int, node: int, start: int, whole: bool) -> int:
+    def _plan(self, node: int, start: int) -> None:
+        """Notes that the operation should go where this start falls among those that stay."""
+        if not self._is_planned(node):
+            self.planned_in[node] = self.moves
+            self.target[node] = 2 * start + self.size[node]
+            self.moved[self.planned] = node
+            self.planned += 1
+
+    def _drag(self, node: int, start: int, whole: bool) -> None:
         """Plans the operation, and those of its job that it pushes; or all of them, by the same shift."""
-        count = self._plan(count, node, start)
+        self._plan(node, start)
+        self._drag_along(node, start, EARLIER, whole)
+        self._drag_along(node, start, LATER, whole)
+
+    def _drag_along(self, node: int, start: int, way: int, whole: bool) -> None:
         shift = start - self.pert.time(node)
-        for way in range(2):
-            at, time = node, start
-            for _ in range(50):
-                other = self.chain[4 * at + 2 * way]
-                if other < 0:
-                    break
-                time += self.chain[4 * at + 3] if way else -self.chain[4 * at + 1]
-                if whole:
-                    time = self.pert.time(other) + shift
-                elif time <= self.pert.time(other) if way else time >= self.pert.time(other):
-                    break
-                count, at = self._plan(count, other, time), other
-        return count
+        for _ in range(LONGEST_DRAG):
+            start += self.lag_after[node] if way == LATER else -self.lag_before[node]
+            node = self.successor[node] if way == LATER else self.predecessor[node]
+            if node == NO_NODE:
+                return
+            if whole:
+                start = self.pert.time(node) + shift
+            elif way * (start - self.pert.time(node)) <= 0:
+                return
+            self._plan(node, start)
 
     def _neighbour(self, node: int) -> int:
         """Another operation of the machine, mostly a near one; or the node itself."""
-        side, steps = self._draw(2), 1
-        while self._draw(100) < 30:
+        side = BEFORE if self._happens(0.5) else AFTER
+        steps = 1
+        while self._happens(ONE_FURTHER):
             steps += 1
-        if self._draw(100) < 2:
-            steps += self._draw(1 + (len(self.operations) >> 1))
+        if self._happens(FAR_AWAY):
+            steps += self.randomness.below(1 + (self.operations.size + 1) // 2)
         other = node
-        while steps and self._cell(other, side) < self.pert.nodes:
-            other, steps = self._cell(other, side), steps - 1
+        while steps > 0 and self._is_operation(self._cell(other, side)):
+            other = self._cell(other, side)
+            steps -= 1
         return other
 
     def _change(self, node: int, shift: int) -> int:
@@ -174,50 +224,65 @@ class Annealing:
             change += pert.slope[k] * max((min(high, pert.corner[k + 1]) if k < last else high) - begin, 0)
         return change if shift > 0 else -change
 
-    def _cross(self, count: int, node: int) -> int:
+    def _cross(self, node: int) -> None:
         """Plans an operation where it seems cheapest on the other side of its best time, if the others close up."""
         pert = self.pert
-        side = 1 if pert.rate(node, 1) < 0 else 0
-        way, other, passed, least, start = 2 * side - 1, self._cell(node, side), 0, HUGE, -1
-        while other < pert.nodes:
-            passed += self._change(other, -way * self.size[node])
-            shift = pert.time(other) + side * (self.size[other] - self.size[node]) - pert.time(node)
-            own = self._change(node, shift)
-            if passed + own < least and self._change(node, shift + way) >= own:
-                least, start = passed + own, (self._middle(other) - self.size[node]) // 2 + way
+        way = LATER if pert.rate(node, LATER) < 0 else EARLIER
+        side = AFTER if way == LATER else BEFORE
+        others_change, least, start = 0, HUGE, 0
+        other = self._cell(node, side)
+        while self._is_operation(other):
+            others_change += self._change(other, -way * self.size[node])
+            shift = pert.time(other) - pert.time(node)
+            if way == LATER:
+                shift += self.size[other] - self.size[node]
+            own_change = self._change(node, shift)
+            if others_change + own_change < least and self._change(node, shift + way) >= own_change:
+                least = others_change + own_change
+                start = self._start_beside(node, other) + way
             other = self._cell(other, side)
             pert.work += 8
-        return self._plan(count, node, start) if least < HUGE else count
+        if least < HUGE:
+            self._plan(node, start)
 
-    def _propose(self) -> int:
-        pert = self.pert
-        node = self.operations[self._draw(len(self.operations) - 1)]
-        if self.chain[4 * node] < 0 and self.chain[4 * node + 2] < 0 and self._draw(3) == 0:
-            count = self._cross(0, node)
-            return self._cross(count, self.operations[self._draw(len(self.operations) - 1)]) if self._draw(2) else count
-        other, kind = self._neighbour(node), self._draw(100)
-        if other == node:
-            return 0
-        later = pert.time(other) > pert.time(node)
-        start = (self._middle(other) - self.size[node]) // 2 + (1 if later else -1)
-        if kind < 45:
-            return self._plan(0, node, start)
-        whole = self._draw(25) == 0 and abs(start - pert.time(node)) < 2 * self.reach
-        if kind < 80:
-            start += (self._draw(self.reach) if later else -self._draw(self.reach)) * (kind & 1)
-            return self._drag(0, node, start, whole)
-        back = (self._middle(node) - self.size[other]) // 2
-        return self._drag(self._drag(0, node, start, whole), other, back, whole)
+    def _propose(self) -> None:
+        self.planned = 0
+        node = self._any_operation()
+        if self.opens_job(node) and self.successor[node] == NO_NODE and self._happens(CROSSING):
+            self._cross(node)
+            if self._happens(0.5):
+                self._cross(self._any_operation())
+            return
+        other = self._neighbour(node)
+        if other != node:
+            self._pass(node, other)
+
+    def _pass(self, node: int, other: int) -> None:
+        way = LATER if self.pert.time(other) > self.pert.time(node) else EARLIER
+        start = self._start_beside(node, other) + way
+        kind = self.randomness.fraction()
+        if kind < ALONE:
+            self._plan(node, start)
+            return
+        whole: bool = self._happens(WHOLE_JOB) and abs(start - self.pert.time(node)) < 2 * self.typical_length()
+        if kind < ALONE + DRAGGING:
+            if self._happens(0.5):
+                start += way * self.randomness.below(self.typical_length())
+            self._drag(node, start, whole)
+        else:
+            self._drag(node, start, whole)
+            self._drag(other, self._start_beside(other, node), whole)
 
     def _find_place(self, node: int) -> int:
+        """The last node that stays and lies before the target."""
         previous = self._cell(node, BEFORE)
-        while previous < self.pert.nodes and (
-            self.mark[previous] == self.moves or self._middle(previous) > self.target[node]
+        while self._is_operation(previous) and (
+            self._is_planned(previous) or self._middle(previous) > self.target[node]
         ):
             previous = self._cell(previous, BEFORE)
         following = self._cell(previous, AFTER)
-        while following < self.pert.nodes:
-            if self.mark[following] != self.moves:
+        while self._is_operation(following):
+            if not self._is_planned(following):
                 if self._middle(following) >= self.target[node]:
                     break
                 previous = following
@@ -227,21 +292,27 @@ class Annealing:
     def _stays(self, node: int) -> bool:
         """Whether it would come back between the same two, which stay too."""
         following = self._cell(node, AFTER)
-        alone = following >= self.pert.nodes or self.mark[following] != self.moves
-        return alone and self.place[node] == self._cell(node, BEFORE)
+        if self._is_operation(following) and self._is_planned(following):
+            return False
+        return self.place[node] == self._cell(node, BEFORE)
 
-    def _try(self, planned: int, limit: int) -> bool:
-        for k in range(planned):
+    def _list_leavers(self) -> int:
+        """Leaves in `moved` those that change places, the latest first, since each goes right after its place."""
+        for k in range(self.planned):
             self.place[self.moved[k]] = self._find_place(self.moved[k])
         count = 0
-        for k in range(planned):  # the latest first, since each goes right after its place
-            node, j = self.moved[k], count
+        for k in range(self.planned):
+            node, hole = self.moved[k], count
             if not self._stays(node):
-                while j and self.target[self.moved[j - 1]] < self.target[node]:
-                    self.moved[j] = self.moved[j - 1]
-                    j -= 1
-                self.moved[j] = node
+                while hole > 0 and self.target[self.moved[hole - 1]] < self.target[node]:
+                    self.moved[hole] = self.moved[hole - 1]
+                    hole -= 1
+                self.moved[hole] = node
                 count += 1
+        return count
+
+    def _try(self, limit: int) -> bool:
+        count = self._list_leavers()
         for k in range(count):
             if not self._detach(self.moved[k]):
                 return False
@@ -252,13 +323,14 @@ class Annealing:
 
     def run(self, work: int, temperature: float, goal: int) -> None:
         pert = self.pert
-        work += pert.work
-        while pert.work < work and self.best > goal:
+        until = pert.work + work
+        while pert.work < until and self.best > goal:
             self.moves += 1
-            pert.work += 40
+            pert.work += MOVE_WORK
             pert.logged = 0
-            limit = pert.cost() + int(temperature * self.luck[self._draw(len(self.luck) - 1)])
-            if self._try(self._propose(), limit):
+            limit = pert.cost() + int(temperature * self.randomness.exponential())
+            self._propose()
+            if self._try(limit):
                 self._record()
             else:
                 pert.undo(0)

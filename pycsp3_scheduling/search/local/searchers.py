@@ -6,7 +6,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from ...filters.arrays import Ints, floats, grouped, ints
+from ...filters.arrays import Ints, grouped, ints
 from ...problem.deadline import watched
 from ...problem.reduction import Reduction
 from ...problem.solution import Solution
@@ -14,7 +14,7 @@ from ...problem.structure import is_triangular
 from ..relaxation import Relaxation, obstacle
 from ..searcher import Context, Role, Searcher
 from ..side_constraints import beyond_shops
-from .annealing import Annealing
+from .annealing import CELLS, Annealing
 from .lists import Lists
 from .shop import Arc, Shop
 from .tabu import Tabu
@@ -179,37 +179,26 @@ class Annealer(Searcher):
         shop, machines = self.shop, len(self.shop.transitions)
         cells = len(shop.modes) + len(shop.costs.peaks) + 1 + machines
         self.relaxation = relaxation = Relaxation(
-            shop.problem, shop.reduction, shop.costs, 2 * len(shop.modes), 3 * cells
+            shop.problem, shop.reduction, shop.costs, 2 * len(shop.modes), CELLS * cells
         )
         if relaxation.pert is None:
             self.spent = True
             return
-        nodes, (setups, offsets) = relaxation.pert.nodes, _setup_table(shop)
-        machine, size, chain, rows, columns = (
-            ints(nodes, -1),
-            ints(nodes),
-            ints(4 * nodes, -1),
-            ints(nodes),
-            ints(nodes),
-        )
+        setups, offsets = _setup_table(shop)
+        self.kernel = Annealing(relaxation.pert, machines, setups, self.seed)
         order = []
         for (mode,) in watched(shop.modes):
             node = relaxation.points["start", mode.intervals[0]][0]
-            size[node] = mode.length
-            for machine[node], kind in mode.machines:
-                rows[node], columns[node] = _cell(shop, offsets, machine[node], kind)
+            for machine, kind in mode.machines:
+                self.kernel.add_operation(node, machine, mode.length, *_cell(shop, offsets, machine, kind))
                 order.append((start.placements[mode.intervals[0]], node))
         for tail, head, lag in relaxation.arcs:
-            if lag >= 0 and machine[tail] >= 0 and machine[head] >= 0 and tail != head:
-                chain[4 * head], chain[4 * head + 1], chain[4 * tail + 2], chain[4 * tail + 3] = tail, lag, head, lag
-        luck = floats([-math.log((k + 0.5) / 1024) for k in range(1024)])
-        self.kernel = Annealing(relaxation.pert, machine, size, chain, luck, self.seed)
-        self.kernel.equip(machines, rows, columns, setups)
+            self.kernel.add_job_arc(tail, head, lag)
         self._unloaded = [node for _, node in sorted(order, reverse=True)]
         rates = [sum(map(abs, c.slopes)) / len(c.slopes) for c in shop.costs.curves.values() if c.slopes]
         rates += [peak.weight for peak in shop.costs.peaks]
-        jobs = sum(chain[4 * node] < 0 for _, node in order)
-        self.unit = sum(rates) / max(min(len(rates), jobs), 1) * self.kernel.reach
+        jobs = sum(self.kernel.opens_job(node) for _, node in order)
+        self.unit = sum(rates) / max(min(len(rates), jobs), 1) * self.kernel.typical_length()
 
     def _reheat(self, left: float) -> None:
         self.length, self.done = self._next_length, 0
