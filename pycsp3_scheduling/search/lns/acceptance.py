@@ -51,8 +51,8 @@ class Thresholds(Acceptance):
 
     patience: int = 5  # moves without a gain, before any is forced
     share: float = 0.5  # of the moves that are then forced
-    heat: float = 0.5  # the mean loss that is allowed in the end, in costs per unit
-    warming: int = 200  # moves without a better best schedule, over which the heat rises from 0
+    heat: float = 2  # the mean loss that is allowed in the end, in costs per unit
+    warming: int = 100  # moves without a better best schedule, over which the heat rises from 0
     scatter: float = 0.3
     plateau_heat: float = 1e9  # the same as `heat`, for the secondary cost
 

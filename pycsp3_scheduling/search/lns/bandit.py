@@ -10,26 +10,36 @@ T = TypeVar("T")
 
 
 class Bandit(Generic[T]):
-    """Picks among options in proportion to what they gained lately for their work.
+    """Shares the work among options in proportion to what they gained lately for their work.
 
     `memory` is the weight that the past of an option keeps at each of its trials. An option that gains nothing still
     has the share `curiosity` of the chance of the best one.
     """
 
     def __init__(self, options: Sequence[T], random: Random, memory: float = 0.97, curiosity: float = 0.125) -> None:
-        self.options, self._random, self._memory, self._curiosity = options, random, memory, curiosity
+        self.options, self._random, self._memory, self._curiosity = list(options), random, memory, curiosity
         self._gains, self._works = [1.0] * len(options), [0.0] * len(options)
+        self._trials = [1.0] * len(options)
         self._last = 0
+
+    def add(self, option: T) -> None:
+        self.options.append(option)
+        self._gains.append(1.0)
+        self._works.append(0.0)
+        self._trials.append(1.0)
 
     def pick(self) -> T:
         if len(self.options) > 1:
             prior = sum(self._works) / (10 * len(self._works)) + 1
             rates = [gain / (work + prior) for gain, work in zip(self._gains, self._works, strict=True)]
             floor = max(rates) * self._curiosity + 1e-300
-            self._last = self._random.choices(range(len(rates)), [rate + floor for rate in rates])[0]
+            efforts = [(work + prior) / trials for work, trials in zip(self._works, self._trials, strict=True)]
+            chances = [(rate + floor) / effort for rate, effort in zip(rates, efforts, strict=True)]
+            self._last = self._random.choices(range(len(rates)), chances)[0]
         return self.options[self._last]
 
     def reward(self, gain: float, work: float) -> None:
         """For the last pick."""
         self._gains[self._last] = self._memory * self._gains[self._last] + gain
+        self._trials[self._last] = self._memory * self._trials[self._last] + 1
         self._works[self._last] = self._memory * self._works[self._last] + work

@@ -2,30 +2,46 @@
 
 from __future__ import annotations
 
-from ...problem.model import CumulBound, Problem
+from ...problem.structure import Structure, read
+from ..learning.translation.pairs import MOST_PAIRS_PER_TASK
 from .cutout import CutOut
 
-_CHECK = 500  # to check a schedule, for each part of its problem
-_INDEX = 2000  # to index a problem, for each part
-_CUT = 2500  # to cut out, translate and encode, for each part of the cut-out
+_CHECK = 400  # to check a schedule, for each part of its problem
+_INDEX = 1500  # to index a problem, for each part
+_GLANCE = 50  # for each part of the whole problem, at each cut
+_CUT = 6000  # to cut out, read, translate and encode, for each part of the cut-out
 _FOLD = 300  # for each node of an expression that is folded
-_ENGINE_VARIABLE = 5000  # to translate, for each variable that the engine gets
-_GLANCE = 100  # for each part of the whole problem, at each cut
-CHECKS_PER_TIMING = 5
+_ENGINE_VARIABLE = 4000  # to translate, for each variable that the engine gets
+_CHECKS_PER_TIMING = 4
 
 
-def _parts(problem: Problem) -> int:
+def _parts(structure: Structure) -> int:
+    problem = structure.problem
     members = sum(len(sequence.members) for sequence in problem.sequences)
-    terms = sum(len(rule.terms) for rule in problem.constraints if isinstance(rule, CumulBound) and rule.during is None)
+    terms = sum(len(level.terms) for level in structure.levels)
     return len(problem.intervals) + len(problem.variables) + len(problem.constraints) + members + terms + 1
 
 
+def _engine_variables(structure: Structure) -> int:
+    """About how many the engine needs. Most are the orders of pairs."""
+    problem = structure.problem
+    crowds = [len(machine.members) for machine in structure.machines if machine.sequence is None]
+    crowds += [len(sequence.members) for sequence in problem.sequences]
+    crowds += [len(states.rules) for states in structure.states]
+    pairs = sum(count * min(count, 2 * MOST_PAIRS_PER_TASK) for count in crowds)
+    return 2 * len(problem.intervals) + len(problem.variables) + len(structure.leftovers) + pairs
+
+
 class Efforts:
-    def __init__(self, problem: Problem) -> None:
-        parts = _parts(problem)
+    """For one problem: to `check` a schedule, to `index` it, for a new `timing`, and to encode it `whole`."""
+
+    def __init__(self, structure: Structure) -> None:
+        parts = _parts(structure)
         self.check, self.index, self._glance = _CHECK * parts, _INDEX * parts, _GLANCE * parts
-        self.timing = CHECKS_PER_TIMING * self.check
+        self.timing = _CHECKS_PER_TIMING * self.check
+        self.engine_variables = _engine_variables(structure)
+        self.whole = _CUT * parts // 2 + _ENGINE_VARIABLE * self.engine_variables
 
     def cut(self, cut_out: CutOut, engine_variables: int) -> int:
-        own = _CUT * _parts(cut_out.problem) + _FOLD * cut_out.visits + _ENGINE_VARIABLE * engine_variables
+        own = _CUT * _parts(read(cut_out.problem)) + _FOLD * cut_out.visits + _ENGINE_VARIABLE * engine_variables
         return self._glance + own

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from statistics import median
 
 from ...filters.arrays import ints
 from ...problem.arithmetic import evaluate
@@ -44,11 +46,12 @@ class Encoding:
         self.lines = [self._line(m.members, m.types, m.setups) for m in watched(structure.machines)]
         self.lines += [self._line_of_states(states) for states in watched(structure.states)]
         self._find_decisions()
-        self.engine = translation.builder.engine(seed)
+        self.engine = translation.builder.engine()
         self.variable_count = self.engine.trail.views // 2
         self.current = Schedule(self.variable_count)
         self.holder = Holder(self.engine, self.current, layout.unit_count, seed)
         self._times = ints(len(tasks))
+        self._mean_length = 1.0
         self._prefer_times(landscapes)
 
     def _line(self, members: Sequence[int], types: Sequence[int], setups: Matrix | None) -> Line:
@@ -129,13 +132,15 @@ class Encoding:
             if placed:
                 self._fix(task.start, placed.start)
                 self._fix(task.end, placed.end)
+        lengths = [p.end - p.start for tops in self.layout.tops.values() for i in tops if (p := solution.placements[i])]
+        self._mean_length = max(median(lengths or [1]), 1)
         for unit in self.layout.variables:
             v = unit - self.layout.first_variable
             self._fix(self.translation.values[v], solution.values[v])
         self.bound_cost(cost)
         is_found = engine.commit() and engine.search(_LOADING_WORK, _LOADING_CONFLICTS) > 0
         if is_found:
-            self.current.take(engine)
+            self.current.take(engine.best)
             self.refresh()
         engine.release()
         return is_found
@@ -171,13 +176,14 @@ class Encoding:
     def ask_for_less_than(self, cost: int) -> None:
         self.engine.improve(self._cost_view ^ 1, self._cost_offset - cost + 1)
 
-    def hold(self, free_units: list[int], pins: bool, oldest_first: bool) -> None:
-        """The other units keep their choices, and their times if `pins`, or else their partial order."""
+    def hold(self, free_units: list[int], leeway: float, oldest_first: bool) -> None:
+        """The other units keep their choices and their partial order, and move by `leeway` mean lengths at most."""
         holder = self.holder
         holder.set_free(free_units)
-        holder.hold(self.choices)
-        if pins:
-            holder.hold(self.starts)
+        holder.hold(self.choices, 0)
+        if leeway < math.inf:
+            holder.hold(self.starts, math.ceil(leeway * self._mean_length))
+        if leeway == 0:
             return
         for line in self.lines:
             line.hold(self.engine, self.current, holder.free)

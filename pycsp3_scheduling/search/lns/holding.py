@@ -43,14 +43,9 @@ class Schedule:
     def __init__(self, count: int) -> None:
         self.values = ints(count)
 
-    def take(self, engine: Engine) -> None:
-        """The solution that the engine has just found."""
+    def take(self, values: Ints) -> None:
         for variable in range(len(self.values) - 1):
-            self.values[variable] = engine.best[variable]
-
-    def copy(self, other: Schedule) -> None:
-        for variable in range(len(self.values) - 1):
-            self.values[variable] = other.values[variable]
+            self.values[variable] = values[variable]
 
     def of_view(self, view: int) -> int:
         return -self.values[view >> 1] if view & 1 else self.values[view >> 1]
@@ -199,13 +194,14 @@ class Holder:
         for unit in units:
             self.free[unit] = 1
 
-    def hold(self, decisions: Decisions) -> None:
+    def hold(self, decisions: Decisions, leeway: int) -> None:
+        """The held ones stay within this distance of their current values."""
         engine = self.engine
         for k in range(decisions.count):
             if not self.free[decisions.first[k]] and not self.free[decisions.second[k]]:
                 variable = decisions.variable[k]
-                engine.require(2 * variable, self.schedule.values[variable])
-                engine.require(2 * variable + 1, -self.schedule.values[variable])
+                engine.require(2 * variable, self.schedule.values[variable] - leeway)
+                engine.require(2 * variable + 1, -self.schedule.values[variable] - leeway)
         engine.trail.work += 4 * decisions.count
 
     def confine(self, variables: Ints, lows: Ints, highs: Ints, share: float) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from random import Random
 
@@ -19,11 +20,14 @@ _FIRST_SIZE, _LEAST_SIZE = 10, 2  # units
 #: For the size of a neighbourhood after a move that exhausts it, and after one that does not. They balance when three
 #: moves in five end in a proof.
 _GROWTH, _SHRINKAGE = 1.04, 0.94
+_HASTE = 10
+_LEEWAYS = (0, 2, math.inf)
 _CONFLICTS = 100  # of a move; one more for each move since the last gain, up to the next number
 _MOST_CONFLICTS = 1000
 _CONFLICTS_PER_SOLUTION = 5  # so that a move which creeps from one solution to the next also ends
 _MOST_WORK = 50_000_000  # of a move
 _MOVE_WORK, _UNIT_WORK, _SOLUTION_WORK = 20_000, 400, 1000  # Python's share: of a move, a free unit and a solution
+_VARIABLE_WORK = 60  # what a move takes for each variable of the engine, beyond what the engine counts
 _OLDEST_FIRST = 0.5  # the share of the moves that peg in that way
 _CHOICE_FORCED = 0.8  # the share of the forced changes that are of a choice, and not of a start
 #: The shares of the landscapes that a move may confine: high ones while the moves gain, and then any.
@@ -32,11 +36,19 @@ _HIGH_SHARES, _ALL_SHARES, _GAINING = (0.8, 0.9, 0.97), (0.0, 0.3, 0.6, 0.9, 1.0
 
 @dataclass
 class Relaxation:
-    """With `pins` the held tasks keep their times; else they keep only their partial order."""
+    """The held tasks keep their partial order, and may move by `leeway` times the usual length of a task."""
 
     neighbourhood: Neighbourhood
-    pins: bool
+    leeway: float
     size: float
+    trials: int = 0
+
+    def adapt(self, is_exhausted: bool, most: int) -> None:
+        """The first steps are long, since a neighbourhood may get few trials."""
+        self.trials += 1
+        haste = max(_HASTE / self.trials, 1)
+        size = self.size * (_GROWTH if is_exhausted else _SHRINKAGE) ** haste
+        self.size = min(max(size, _LEAST_SIZE), max(most, _LEAST_SIZE))
 
 
 class Habits:
@@ -51,9 +63,9 @@ class Habits:
         layout = encoding.layout
         costs = layout.structure.costs
         # Under a makespan alone, a move that pins the others has nothing to gain.
-        pinnings = (False, True) if costs.curves or costs.rest or layout.structure.leftovers else (False,)
+        leeways = _LEEWAYS if costs.curves or costs.rest or layout.structure.leftovers else _LEEWAYS[1:]
         serving = [neighbourhood for neighbourhood in NEIGHBOURHOODS if neighbourhood.serves(layout)]
-        return cls([Relaxation(kind, pins, _FIRST_SIZE) for kind in serving for pins in pinnings], random)
+        return cls([Relaxation(kind, leeway, _FIRST_SIZE) for kind in serving for leeway in leeways], random)
 
 
 class Moves:
@@ -64,6 +76,7 @@ class Moves:
         self.habits = habits or Habits.fresh(encoding, random)
         self._best, self._found = Schedule(encoding.variable_count), Schedule(encoding.variable_count)
         self.walk = Walk(Score(0, 0), Score(0, 0), len(encoding.layout.units))
+        self.has_schedule = False
         self.is_optimal = False  # a move that held nothing has found that no schedule of its problem beats the best
 
     @property
@@ -75,9 +88,9 @@ class Moves:
         encoding = self.encoding
         if not encoding.load(solution, cost):
             return False
-        self._best.copy(encoding.current)
+        self._best.take(encoding.current.values)
         score = self._score(self._best)
-        self.walk = Walk(score, score, self.walk.units)
+        self.walk, self.has_schedule = Walk(score, score, self.walk.units), True
         return True
 
     def solution(self) -> Solution:
@@ -93,16 +106,17 @@ class Moves:
         work, cost = self.work, walk.current.cost
         relaxation, goal = habits.relaxations.pick(), ACCEPTANCE.goal(walk, random)
         shares = habits.high_shares if walk.stalled < _GAINING else habits.all_shares
-        share = shares.pick() if encoding.landscapes else 0.0
         frees_all = relaxation.size >= walk.units
+        confines = bool(encoding.landscapes) and not (frees_all and walk.stalled >= _GAINING)
+        share = shares.pick() if confines else 0.0
         units = layout.units
         if not frees_all and relaxation.neighbourhood.serves(layout):
             units = completed(layout, relaxation.neighbourhood.choose(layout, round(relaxation.size), random), random)
-        engine.trail.work += _MOVE_WORK + _UNIT_WORK * len(units) + encoding.variable_count
+        engine.trail.work += _MOVE_WORK + _UNIT_WORK * len(units) + _VARIABLE_WORK * encoding.variable_count
         if not engine.enter():
             return
         if not frees_all:
-            encoding.hold(units, relaxation.pins, random.random() < _OLDEST_FIRST)
+            encoding.hold(units, relaxation.leeway, random.random() < _OLDEST_FIRST)
         if share:
             encoding.confine(share)
         is_exhausted = self._search(goal)
@@ -113,10 +127,9 @@ class Moves:
         has_gained = walk.current.cost < cost
         walk.stalled = 0 if has_gained else walk.stalled + 1
         walk.barren += 1
-        size = relaxation.size * (_GROWTH if is_exhausted else _SHRINKAGE)
-        relaxation.size = min(max(size, _LEAST_SIZE), max(walk.units, _LEAST_SIZE))
+        relaxation.adapt(is_exhausted, walk.units)
         habits.relaxations.reward(has_gained, self.work - work)
-        if encoding.landscapes:
+        if confines:
             shares.reward(has_gained, self.work - work)
 
     def _search(self, goal: Goal) -> bool:
@@ -138,7 +151,7 @@ class Moves:
         try:
             while (outcome := engine.search(until - self.work, conflicts - engine.conflicts)) > 0:
                 has_found = True
-                self._found.take(engine)
+                self._found.take(engine.best)
                 encoding.ask_for_less_than(encoding.cost_of(self._found))
                 engine.trail.work += _SOLUTION_WORK + encoding.variable_count
                 conflicts -= 1 if engine.leaps() else _CONFLICTS_PER_SOLUTION
@@ -153,8 +166,8 @@ class Moves:
             if score.cost < walk.best.cost:
                 walk.barren = 0
             walk.best = score
-            self._best.copy(self._found)
+            self._best.take(self._found.values)
         if ACCEPTANCE.accepts(walk, score, self._random):
             walk.current = score
-            self.encoding.current.copy(self._found)
+            self.encoding.current.take(self._found.values)
             self.encoding.refresh()

@@ -10,10 +10,11 @@ from random import Random
 
 from ...problem import checker, structure
 from ...problem.deadline import obeyed
+from ...problem.garbage import uncollected
 from ...problem.reduction import Reduction
 from ...problem.solution import Solution
 from ..learning.builder import UnsupportedError
-from ..learning.searchers import Model, Prover
+from ..learning.searchers import Model
 from ..learning.translation import Translation
 from ..searcher import Context, Searcher
 from ..tracker import UnsuitableSearchError
@@ -23,13 +24,11 @@ from .efforts import Efforts
 from .encoding import Encoding
 from .layout import Layout
 from .moves import Habits, Moves
+from .scopes import Scope, Scopes
 from .visit import Visit
 
-_WHOLE = 0
-_SIZES = (30, 90, 270)  # the units of a cut-out. One is tried if the problem has three times as many.
-_LARGEST_WHOLE = 250_000_000  # the most work that building the whole problem may take, where cut-outs can serve
 _WHOLE_VISIT = 10_000_000  # stands for the work of setting up a visit to the whole problem, which is kept
-_MEMORY = 0.7  # of the bandits: visits are few, and what pays changes as the schedule improves
+_MEMORY = 0.7  # of the bandit that picks the cuts
 _WORK_PER_CHECK = 8  # times the work of a check passes between two, unless the budget ends
 _MOST_FAILURES = 20  # visits in a row that could not begin, after which the search is spent
 
@@ -43,27 +42,28 @@ class Lns(Searcher):
 
     @classmethod
     def building_work(cls, context: Context) -> int:
-        return Efforts(context.problem).index
+        efforts, units = Efforts(context.structure), len(context.structure.activities)
+        return efforts.index + (efforts.whole if Scopes(units, efforts, Random(0)).begins_whole else 0)
 
     def __init__(self, context: Context, *, landscapes: bool = True) -> None:
         super().__init__(context)
         self._random, self._uses_landscapes = Random(context.seed), landscapes
-        self._efforts = Efforts(context.problem)
+        self._efforts = Efforts(context.structure)
         self._cutter = Cutter(context.structure, self._random)
         layout = self._cutter.layout
-        sizes = [size for size in _SIZES if 3 * size <= len(layout.units)]
-        if not sizes or Prover.building_work(context) <= _LARGEST_WHOLE:
-            sizes.append(_WHOLE)
-        self._sizes = Bandit(sizes, self._random, _MEMORY)
+        self._scopes = Scopes(len(layout.units), self._efforts, self._random)
         self._cuts = Bandit([cut for cut in CUTS if cut.neighbourhood.serves(layout)], self._random, _MEMORY)
         self._schedule: Solution | None = None  # valid by construction; the checker sees it once it is the best
         self._cost = 0
         self._visit: Visit | None = None
         self._slides = False
         self._whole: Moves | None = None
+        self._shares_whole = True
         self._habits: Habits | None = None
         self._visit_work = self._unchecked_work = self._failures = self.moves = 0
         self.spent = not layout.units
+        if self._scopes.begins_whole and not self.spent:
+            self._build_whole(context.shared(Model).translation)
 
     def step(self, work: int) -> int:
         tracker = self.tracker
@@ -110,36 +110,46 @@ class Lns(Searcher):
             self._visit_work += work
         return work
 
+    @uncollected()
     def _begin_visit(self, schedule: Solution) -> int:
-        size = self._sizes.pick()
+        scope = self._scopes.pick()
         try:
-            work = self._visit_whole(schedule) if size == _WHOLE else self._visit_cut_out(schedule, size)
+            work = self._visit_whole(schedule) if scope is None else self._visit_cut_out(schedule, scope)
         except (UnsupportedError, UnsuitableSearchError):  # another cut-out may do without what the engine lacks
             work = _WHOLE_VISIT // _MOST_FAILURES
         if self._visit is None:
-            self._sizes.reward(0, work)
+            self._scopes.reward(0, work)
         return work
 
     def _visit_whole(self, schedule: Solution) -> int:
         """The walk on the whole problem goes on where it was, unless a better schedule has been found since."""
-        work, moves = self._efforts.check, self._whole
-        if moves is None or moves.walk.best.cost > self._cost:
-            if moves is None:
-                translation = self.context.shared(Model).translation
-                moves = Moves(self._encoding(translation, Layout(self.context.structure)), self._random)
-                work += Prover.building_work(self.context)
-            if not moves.load(schedule, self._cost):
-                return work
-        self._whole, self._visit = moves, Visit(moves, None, _WHOLE_VISIT)
+        work = 0
+        if self._whole is None:
+            work += self._build_whole(self.context.shared(Model).translation)
+        assert self._whole is not None
+        is_ready = self._whole.has_schedule and self._whole.walk.best.cost <= self._cost
+        if not is_ready:
+            work += self._efforts.check
+            is_ready = self._whole.load(schedule, self._cost)
+        if not is_ready and self._shares_whole:  # its bounds were drawn for a better schedule than ours
+            self._shares_whole = False
+            work += self._build_whole(Translation(self.context.problem, Reduction.declared(self.context.problem)))
+        if is_ready:
+            self._visit = Visit(self._whole, None, _WHOLE_VISIT)
         return work
 
-    def _visit_cut_out(self, schedule: Solution, size: int) -> int:
+    def _build_whole(self, translation: Translation) -> int:
+        self._whole = Moves(self._encoding(translation, Layout(self.context.structure)), self._random)
+        return self._efforts.whole
+
+    def _visit_cut_out(self, schedule: Solution, scope: Scope) -> int:
         how = self._cuts.pick()
-        cut_out = self._cutter.cut(schedule, self._cost, how, size)
+        cut_out = self._cutter.cut(schedule, self._cost, how, round(scope.units))
         problem, self._slides = cut_out.problem, how.slides
         layout = Layout(structure.read(problem), cut_out.free_count)
         encoding = self._encoding(Translation(problem, Reduction.declared(problem)), layout)
         work = self._efforts.cut(cut_out, encoding.variable_count) + self._efforts.timing * how.slides
+        scope.adapt(encoding.variable_count)
         if layout.units:
             moves = Moves(encoding, self._random, self._habits)
             self._habits = moves.habits
@@ -156,7 +166,7 @@ class Lns(Searcher):
             schedule = self._cutter.timing.advanced(schedule) or schedule
             cost = checker.cost(self.context.problem, schedule)
             work += self._efforts.timing
-        self._sizes.reward(self._cost - cost, self._visit_work + work)
+        self._scopes.reward(self._cost - cost, self._visit_work + work)
         if visit.cut_out:
             self._cuts.reward(self._cost - cost, self._visit_work + work)
         else:

@@ -31,7 +31,7 @@ def random_schedules(problem, rng, count):
     """The engine tries random values first, and ignores the cost."""
     problem = replace(problem, objective=None)
     translation = Translation(problem, Reduction.declared(problem))
-    engine = translation.builder.engine(rng.getrandbits(20))
+    engine = translation.builder.engine()
     found = []
     for _ in range(count):
         if engine.enter():

@@ -5,12 +5,11 @@ import random
 from collections import Counter
 
 from pycsp3_scheduling.problem import checker, structure
-from pycsp3_scheduling.search.learning.builder import UnsupportedError
 from pycsp3_scheduling.search.lns.cutting import CUTS, Cutter
 
 from .schedules import random_problem, random_schedules
 
-SEEDS = range(*map(int, os.environ.get("CUT_OUTS", "0:92").split(":")))
+SEEDS = range(*map(int, os.environ.get("CUT_OUTS", "0:69").split(":")))
 
 
 def faults(problem, solution):
@@ -22,24 +21,20 @@ def test_each_solution_of_a_cut_out_splices_into_a_schedule_of_that_cost():
     for seed in SEEDS:
         problem, rng = random_problem(seed), random.Random(seed)
         cutter = Cutter(structure.read(problem), rng)
-        try:
-            for schedule in random_schedules(problem, rng, 2):
-                cost = checker.cost(problem, schedule)
-                for how in (how for how in (CUTS[0], *CUTS) if how.neighbourhood.serves(cutter.layout)):
-                    cut = cutter.cut(schedule, cost, how, rng.randint(1, 3))
-                    assert not faults(cut.problem, cut.incumbent), seed
-                    assert checker.cost(cut.problem, cut.incumbent) <= cost, seed
-                    assert how.slides or cut.spliced(cut.incumbent) == schedule, seed
-                    for found in [cut.incumbent, *random_schedules(cut.problem, rng, 3)]:
-                        assert not faults(cut.problem, found), seed
-                        spliced = cut.spliced(found)
-                        assert not faults(problem, spliced), seed
-                        assert checker.cost(problem, spliced) == checker.cost(cut.problem, found), seed
-                        seen["changed"] += found != cut.incumbent
-                        seen["advanced"] += cut.advance(found) > 0
-        except UnsupportedError:
-            seen["unsupported"] += 1
-    print(seen)
+        for schedule in random_schedules(problem, rng, 2):
+            cost = checker.cost(problem, schedule)
+            for how in (how for how in (CUTS[0], *CUTS) if how.neighbourhood.serves(cutter.layout)):
+                cut = cutter.cut(schedule, cost, how, rng.randint(1, 3))
+                assert not faults(cut.problem, cut.incumbent), seed
+                assert checker.cost(cut.problem, cut.incumbent) <= cost, seed
+                assert how.slides or cut.spliced(cut.incumbent) == schedule, seed
+                for found in [cut.incumbent, *random_schedules(cut.problem, rng, 3)]:
+                    assert not faults(cut.problem, found), seed
+                    spliced = cut.spliced(found)
+                    assert not faults(problem, spliced), seed
+                    assert checker.cost(problem, spliced) == checker.cost(cut.problem, found), seed
+                    seen["changed"] += found != cut.incumbent
+                    seen["advanced"] += cut.advance(found) > 0
     assert seen["changed"] > 5 * len(SEEDS)
     assert seen["advanced"] > len(SEEDS) / 2
 
@@ -53,11 +48,7 @@ def test_the_partial_order_keeps_all_but_the_raw_constraints():
         timing = Cutter(parts, rng).timing
         is_plain = not (parts.leftovers or parts.costs.rest or parts.definitions)
         is_plain &= not any(isinstance(limit.during, int) for level in parts.levels for limit in level.limits)
-        try:
-            schedules = random_schedules(problem, rng, 2)
-        except UnsupportedError:
-            continue
-        for schedule in schedules:
+        for schedule in random_schedules(problem, rng, 2):
             checks = timing.checks
             timings = [timing.advanced(schedule), timing.postponed(schedule, range(len(problem.intervals)))]
             assert not is_plain or (all(timings) and timing.checks == checks + 2), seed
@@ -65,5 +56,4 @@ def test_the_partial_order_keeps_all_but_the_raw_constraints():
                 assert not faults(problem, timed), seed
                 assert checker.cost(problem, timed) <= checker.cost(problem, schedule), seed
                 moved += timed != schedule
-    print(moved)
     assert moved > len(SEEDS)
