@@ -42,6 +42,17 @@ def all_fleets(fleet):
             yield [order[:a], order[a:b], order[b:]]
 
 
+def all_orders(shop):
+    """Each job ends as soon as it can, and also one unit sooner."""
+    for order, haste in product(permutations(range(len(shop.durations))), (0, 1)):
+        times, free, before = {}, -haste, -1
+        for j in order:
+            start = free + shop.setups[before][j]
+            free, before = start + shop.durations[j], j
+            times[j] = start, free
+        yield [times[j] for j in sorted(times)]
+
+
 def all_projects(project):
     """The first dummy is at 0, and the last one when the rest has ended."""
     durations = [a.duration for a in project.activities[1:-1]]
@@ -53,7 +64,13 @@ def all_projects(project):
 
 @pytest.mark.parametrize(
     ("family", "plans"),
-    [("tsptw", all_tours), ("vrptw", all_fleets), ("rcpsp-stocks", all_projects), ("rcpsp-et", all_projects)],
+    [
+        ("tardiness-setups", all_orders),
+        ("tsptw", all_tours),
+        ("vrptw", all_fleets),
+        ("rcpsp-stocks", all_projects),
+        ("rcpsp-et", all_projects),
+    ],
 )
 def test_the_optimum_is_the_best_plan_that_the_judge_accepts(family, plans):
     instance, costs, refused = made_up(family), [], 0
