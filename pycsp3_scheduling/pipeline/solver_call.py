@@ -17,6 +17,7 @@ from ..problem.global_checks import can_judge
 from ..problem.model import Global, Problem
 from ..problem.reduction import Reduction
 from ..problem.solution import Outcome, Solution
+from ..search.tracker import UnsuitableSearchError
 from ..solvers import Answer, CutShortError, SolverError
 from . import widths
 
@@ -110,7 +111,10 @@ class SolverCall:
         """With an incumbent, the outcome may have no solution: then none better was found."""
         limit, outcome = _Limit(seconds, stop), Outcome()
         with contextlib.suppress(StoppedError):
-            lowered = self._lower_for_any(problem, reduction, limit)
+            try:
+                lowered = self._lower_for_any(problem, reduction, limit)
+            except ValueError as refusal:  # our own searches may go on without the solver
+                raise UnsuitableSearchError(str(refusal)) from None
             descent = _Descent(lowered, reduction.lower, may_crawl=not self.arguments and widths.may_crawl(lowered))
             outcome = self._optimise(lowered, limit, seed, found, descent)
             if descent.crawls and not outcome.proved:

@@ -38,7 +38,7 @@ class Fallback:
         left = math.inf if left is None else left
         if not self._serves:
             return 0
-        if alone and is_timeless(self.tracker.problem) and not self._has_search_for_timeless():
+        if alone and self._is_no_scheduling():
             return math.inf
         turn = max(_SHORTEST_RUN, self._seconds)
         if not portfolio.provers():
@@ -51,8 +51,12 @@ class Fallback:
             return 0
         return turn if self.tracker.best is None or self._is_raw_heavy() else 0
 
-    def _has_search_for_timeless(self) -> bool:
-        return any(lane.live and lane.kind.is_for_timeless for lane in self.portfolio.lanes)
+    def _is_no_scheduling(self) -> bool:
+        """No time is left to decide, the rest is raw, and none of our searches is made for it."""
+        problem = self.tracker.problem
+        if not is_timeless(problem) or (problem.intervals and not self._is_raw_heavy()):
+            return False
+        return not any(lane.live and lane.kind.is_for_timeless for lane in self.portfolio.lanes)
 
     def _is_raw_heavy(self) -> bool:
         raw = len(self.portfolio.context.structure.leftovers)

@@ -173,7 +173,9 @@ class Portfolio:
         turn.ended_with = lane.cost
         progress.total += charged
         if lane.gain > gain or cost is None:
-            progress.fruitful, progress.futile = progress.total, 0
+            progress.fruitful, progress.futile, progress.is_confirmed = progress.total, 0, False
+        elif lane.cost != cost and lane.cost == self.tracker.cost:
+            progress.is_confirmed = True
         elif lane.cost == cost and not lane.kind.cools:
             progress.futile += charged
         earned = charged * share / (1 - share)

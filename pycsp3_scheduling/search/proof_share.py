@@ -19,6 +19,7 @@ class Progress:
     total: float = 0
     fruitful: float = 0  # the total, when one of them last lowered the best cost
     futile: float = 0  # since then, and in vain. A cooling counts only once it is over.
+    is_confirmed: bool = False  # a second search has reached the best cost on its own, so that is likely the optimum
     at_last_bound: float = 0  # the total, when a complete search last raised the bound
 
 
@@ -40,12 +41,15 @@ class ProofShare:
     #: The share is half the `most` once futile work is so many times the fruitful: with a proof in sight, or not.
     patience_near: float = 2
     patience_far: float = 5
+    patience_confirmed: float = 0.3
 
     def share(self, tracker: Tracker, progress: Progress, had: float, budget: Budget) -> float:
         """`had` is what has been set aside for proofs so far."""
         gap = _gap(tracker)
         bound_moves = progress.at_last_bound > progress.total / 2
         patience = self.patience_near if gap <= self.near_gap or bound_moves else self.patience_far
+        if progress.is_confirmed:
+            patience = self.patience_confirmed
         share = self.most * progress.futile / (progress.futile + patience * progress.fruitful + 1)
         if gap <= self.closing_gap or had < min(self.opening * budget.second, self.longest_opening * budget.total):
             share = max(share, 0.5)

@@ -94,14 +94,19 @@ class Turns:
         return [lane for lane in able if lane.kind in self.improvers]
 
     def _to_first_schedule(self) -> Iterator[Turn]:
-        """Nothing tells who is nearest to a schedule, so all get equal turns, which double."""
+        """Nothing tells who is nearest to a schedule, so the turns double for all.
+
+        Where local search fails for long, the constraints are tight. So the complete searches get half of the time.
+        """
         length = self.least_turn
         while finders := self._able(Role.FINDS):
+            complete = sum(lane.can(Role.PROVES) for lane in finders)
             for lane in finders:
+                own = length * max((len(finders) - complete) / complete, 1) if lane.can(Role.PROVES) else length
                 if lane.whole.tracker.best is not None:
                     return
-                if lane.live and lane.work_to_begin <= 2 * length:
-                    yield Turn(lane, length)
+                if lane.live and lane.work_to_begin <= 2 * own:
+                    yield Turn(lane, own)
             length *= 2
 
     def _race(self, standings: list[Turn], start: int) -> Iterator[Turn]:

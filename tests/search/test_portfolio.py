@@ -9,6 +9,7 @@ import pycsp3_scheduling as s
 from pycsp3_scheduling.problem.solution import Solution
 from pycsp3_scheduling.search import registry
 from pycsp3_scheduling.search.budget import Budget
+from pycsp3_scheduling.search.fallback import Fallback
 from pycsp3_scheduling.search.portfolio import Policy, Portfolio
 from pycsp3_scheduling.search.searcher import Role, Searcher
 from pycsp3_scheduling.search.template import RandomMoves
@@ -133,3 +134,29 @@ def test_the_template_serves_once_it_is_listed(monkeypatch, capsys, with_state):
     s.solve(starting_point=plan, preprocess="off", verbose=1, on_solution=lambda _, cost: cost == 10)
     assert s.last_result().objective == 10
     assert ("random moves, relaxed" if with_state else "random moves ") in capsys.readouterr().out
+
+
+def solver_is_due(declare, seconds_gone):
+    declare()
+    portfolio = Portfolio(declared(first_schedule=True), Budget())
+    fallback = Fallback(portfolio, None, whole_runs=True)
+    fallback._began -= seconds_gone
+    return fallback.turn_due(alone=True)
+
+
+def chain_with_raw_lines(count):
+    tasks = [s.IntervalVar(size=2, end=(0, 200)) for _ in range(30)]
+    satisfy(s.chain(tasks), [s.start_of(tasks[k]) * s.start_of(tasks[-1]) != 7 for k in range(count)])
+    minimize(s.makespan(tasks))
+
+
+def test_the_solver_gets_no_time_for_one_raw_line():
+    assert solver_is_due(lambda: chain_with_raw_lines(1), 1000) == 0
+
+
+def test_the_solver_gets_turns_on_a_model_full_of_raw_lines():
+    assert 0 < solver_is_due(lambda: chain_with_raw_lines(20), 1000) < math.inf
+
+
+def test_the_solver_gets_all_of_a_model_without_tasks():
+    assert solver_is_due(lambda: minimize(Var(dom=range(9), id="x")), 0) == math.inf
