@@ -26,7 +26,7 @@ class Agenda:
     def begin(self) -> None:
         """The pinned blocks count as done."""
         self.size = 0
-        for block in range(self.network.pinned, self.network.blocks):
+        for block in range(self.network.pinned, self.network.listed):
             self.missing[block] = self.network.predecessors.length(block)
             if self.missing[block] == 0:
                 self.push(block)

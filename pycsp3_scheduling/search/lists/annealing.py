@@ -104,7 +104,7 @@ class ListAnnealing:
             self.tries_here = MOVES_AT_A_CULPRIT
             return
         editor.position += 1
-        if editor.position >= network.blocks:
+        if editor.position >= network.listed:
             editor.position = network.pinned
             self._sort()
 
@@ -137,7 +137,7 @@ class ListAnnealing:
             if culprit < 0:
                 return False
             position = editor.position_of(network.activity_of[culprit])
-        if position < network.pinned:
+        if not network.pinned <= position < network.listed:
             return False
         editor.position = position
         return True

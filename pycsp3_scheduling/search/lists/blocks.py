@@ -9,6 +9,8 @@ from typing import NamedTuple
 from ...problem.deadline import check, watched
 from ...problem.ranges import INTERVAL_MAX
 from .outline import Outline
+from .suppliers import supplying_activities
+from .wiring import Wiring
 
 #: A larger circle of lags is cut at its loosest ones, since most moves work on whole blocks.
 _LARGEST_BLOCK = 40
@@ -25,9 +27,10 @@ class Blocks:
     """A block is an activity, or several that lie on a circle of lags. The blocks are numbered in an order of the lags.
 
     The first `pinned` are activities with nothing to decide. They are placed before all others, whatever their lags.
+    Those from `listed` on are suppliers.
     """
 
-    def __init__(self, outline: Outline, measured: dict[int, dict[int, None]]) -> None:
+    def __init__(self, outline: Outline, wiring: Wiring, measured: dict[int, dict[int, None]]) -> None:
         """`measured` has the activities whose length follows from the places of some others, as a setup's may."""
         self.outline, self.measured = outline, measured
         count = len(outline.roots)
@@ -37,7 +40,10 @@ class Blocks:
         circles, edges = _circles([a for a in range(count) if a not in pinned], edges)
         self.edges = edges
         self.pinned = len(pinned)
-        self.activities = [[a] for a in pinned] + circles
+        suppliers = supplying_activities(outline, wiring, circles)
+        self.activities = [[a] for a in pinned] + [circle for circle in circles if circle[0] not in suppliers]
+        self.listed = len(self.activities)
+        self.activities += [circle for circle in circles if circle[0] in suppliers]
         self.block_of = [0] * count
         for block, activities in enumerate(self.activities):
             for activity in activities:
@@ -55,6 +61,10 @@ class Blocks:
             if len(activities) > 1:
                 self.activities[block] = sorted(_inner_order(activities, inner.get(block, [])), key=self._stage)
         self._find_backward_lags()
+        self.suppliers_of: list[list[int]] = [[] for _ in wiring.timelines]  # blocks
+        for timeline, intervals in wiring.supplies.items():
+            supplying = {self.block_of[outline.activity_of[i]] for i in intervals}
+            self.suppliers_of[timeline] = sorted(block for block in supplying if block >= self.listed)
 
     def _stage(self, activity: int) -> tuple[bool, bool, bool]:
         """Within a block, what follows from other activities is placed after them."""

@@ -4,8 +4,9 @@
 from __future__ import annotations
 
 from ...filters.arrays import Ints, ints
+from ...filters.vector import Vector
 from .board import Board
-from .draft import Draft
+from .draft import NO_BLOCK, Draft
 from .network import Network
 from .placer import Placer
 
@@ -31,32 +32,37 @@ class Builder:
     frontier: Ints  # by position: the last end of the blocks before it
     index_in_block: Ints  # by activity: its place in `Draft.inner_order`, as it was last placed
     waits: bool
+    waiter: int  # an activity that does
+    candidates: Vector
+    called_in: Ints  # by supplier: it is on the board with another block
 
     def __init__(self, placer: Placer) -> None:
         self.network, self.draft, self.board, self.placer = placer.network, placer.draft, placer.board, placer
         self.built = self.furthest = 0
         self.patient = True
         self.waits = False
+        self.waiter = 0
+        self.candidates = Vector()
+        self.called_in = ints(self.network.blocks)
         self.frontier = ints(self.network.blocks + 1)
         self.index_in_block = ints(self.network.activities)
 
     def seek(self, position: int) -> None:
         """Leaves so many blocks on the board, as the draft has them."""
-        layout = self.network.activities_of
         while self.built > position:
             self.built -= 1
             self._lift(self.draft.order[self.built])
         while self.built < position:
             block = self.draft.order[self.built]
-            for k in range(layout.first[block], layout.first[block + 1]):
-                self.placer.restore(self.draft.inner_order[k])
+            if not self.called_in[block]:
+                self._restore(block)
             self._advance(block)
 
     def build_next(self) -> None:
         """Places the next block anew."""
         position = self.built
         self._place(self.draft.order[position])
-        if self.waits and self.patient and position >= self.network.pinned:
+        if self.waits and self.patient and self.network.pinned <= position < self.network.listed:
             self._let_another_go_first(position)
         self._advance(self.draft.order[position])
 
@@ -68,15 +74,28 @@ class Builder:
         self.built += 1
         self.frontier[self.built] = last
 
+    def _restore(self, block: int) -> None:
+        layout, supplier = self.network.activities_of, self.draft.supplier[block]
+        if supplier != NO_BLOCK:
+            self._restore(supplier)
+            self.called_in[supplier] = 1
+        for k in range(layout.first[block], layout.first[block + 1]):
+            self.placer.restore(self.draft.inner_order[k])
+
     def _lift(self, block: int) -> None:
-        layout = self.network.activities_of
+        if self.called_in[block]:
+            return
+        layout, supplier = self.network.activities_of, self.draft.supplier[block]
         for k in range(layout.first[block + 1] - 1, layout.first[block] - 1, -1):
             self.placer.lift(self.draft.inner_order[k])
+        if supplier != NO_BLOCK:
+            self.called_in[supplier] = 0
+            self._lift(supplier)
 
     def _let_another_go_first(self, position: int) -> None:
         draft = self.draft
         self._lift(draft.order[position])
-        for later in range(position + 1, min(position + LOOK_AHEAD, self.network.blocks)):
+        for later in range(position + 1, min(position + LOOK_AHEAD, self.network.listed)):
             block = draft.order[later]
             if self.is_ready(block):
                 self.furthest = max(self.furthest, later)
@@ -101,13 +120,59 @@ class Builder:
         """An optional activity of the block may bring what another waits for, as the leader of a batch does."""
         layout = self.network.activities_of
         first, stop = layout.first[block], layout.first[block + 1]
+        self.draft.supplier[block] = NO_BLOCK
+        self.waits = False
+        if self.called_in[block]:
+            return
+        if block >= self.network.listed:
+            for k in range(first, stop):
+                self.draft.wanted[layout.items[k]] = 0
         self._place_once(first, stop)
-        if self.waits and self._leaves_one_out(first, stop):
+        if self.waits and self.network.listed < self.network.blocks:
+            self._call_in_a_supplier(block)
+        elif self.waits and self._leaves_one_out(first, stop):
             self._lift(block)
             self.placer.eager = True
             self._place_once(first, stop)
             self.placer.eager = False
             self.waits = False
+
+    def _call_in_a_supplier(self, block: int) -> None:
+        """Tries those of the waiter's timelines, each over the period that the waiter would like."""
+        network, draft, waiter = self.network, self.draft, self.waiter
+        start, end = draft.start[waiter], draft.end[waiter]
+        self.candidates.clear()
+        first = network.intervals_of.first[waiter]
+        for j in range(first, first + draft.chosen[waiter]):
+            interval = draft.selection[j]
+            for k in range(network.claims_of.first[interval], network.claims_of.first[interval + 1]):
+                timeline = network.claims_of.items[k]
+                for place in range(network.suppliers_of.first[timeline], network.suppliers_of.first[timeline + 1]):
+                    self.candidates.push(network.suppliers_of.items[place])
+        self._lift(block)
+        for k in range(self.candidates.size):
+            supplier = self.candidates.items[k]
+            self.board.work += 2
+            if not self.called_in[supplier] and self.is_ready(supplier) and self._supplies(supplier, block, start, end):
+                return
+        self._place_once(network.activities_of.first[block], network.activities_of.first[block + 1])
+
+    def _supplies(self, supplier: int, block: int, start: int, end: int) -> bool:
+        """Places both, or else neither."""
+        layout, draft = self.network.activities_of, self.draft
+        main = draft.inner_order[layout.first[supplier]]
+        draft.hold[main] = start
+        draft.stretch[main] = end - start
+        self.placer.eager = True
+        self._place_once(layout.first[supplier], layout.first[supplier + 1])
+        self.placer.eager = False
+        self.called_in[supplier] = 1
+        draft.supplier[block] = supplier
+        self._place_once(layout.first[block], layout.first[block + 1])
+        if self.waits:
+            self._lift(block)
+            draft.supplier[block] = NO_BLOCK
+        return not self.waits
 
     def _leaves_one_out(self, first: int, stop: int) -> bool:
         absent = 0
@@ -154,7 +219,9 @@ class Builder:
     def _place_activity(self, activity: int, pushes: bool) -> int:
         """Returns the first place in the inner order that it has pushed; one beyond all places if none."""
         self.placer.place(activity)
-        self.waits = self.waits or self.placer.slot.waits
+        if self.placer.slot.waits:
+            self.waits = True
+            self.waiter = activity
         pushed = self._obey_backward_lags(activity, pushes)
         if pushes and self.network.parts_of.length(activity) > 0 and self.draft.chosen[activity] > 0:
             start = self.board.pushed_start[activity]

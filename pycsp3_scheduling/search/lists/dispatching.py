@@ -49,7 +49,7 @@ class Dispatcher:
         agenda.begin()
         self.waiting.clear()
         spare_probes = 0
-        while builder.built < network.blocks:
+        while builder.built < network.listed:
             spare_probes += MOST_PROBES
             block = -1
             while block < 0 and agenda.size > 0:
@@ -66,6 +66,8 @@ class Dispatcher:
             while self.waiting.size > 0:
                 agenda.push(self.waiting.pop())
             builder.board.heed()
+        while builder.built < network.blocks:
+            builder.build_next()
 
     def _may_go(self, block: int, haste: float) -> bool:
         """If not, it is back on the agenda, or waiting."""
@@ -79,7 +81,7 @@ class Dispatcher:
         builder.draft.leave_out(activity)
         builder.board.work += 20
         slot: Slot = builder.placer.slot
-        if slot.waits and network.activities_of.length(block) == 1:
+        if slot.waits and network.activities_of.length(block) == 1 and network.listed == network.blocks:
             self.waiting.push(block)
             return False
         agenda.keys[block] += haste * (slot.start - self.estimates[block])

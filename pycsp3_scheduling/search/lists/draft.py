@@ -6,11 +6,14 @@ from __future__ import annotations
 from ...filters.arrays import Ints, ints
 from .network import Network
 
+NO_BLOCK: int = -1
+
 
 class Draft:
     network: Network
     order: Ints  # the blocks, each after its predecessors
     inner_order: Ints  # the activities of each block, laid out as in `Network.activities_of`
+    supplier: Ints  # by block: the one that was called in for it, or NO_BLOCK
 
     # The wishes, by activity
     wanted: Ints  # an optional one is placed if it has room
@@ -33,6 +36,7 @@ class Draft:
         count = network.activities
         self.order = ints(range(network.blocks))
         self.inner_order = ints(network.activities_of.items[:count])
+        self.supplier = ints(network.blocks, NO_BLOCK)
         self.wanted, self.hold, self.stretch = ints(count, 1), ints(count), ints(count)
         self.start, self.end, self.fault, self.chosen = ints(count), ints(count), ints(count), ints(count)
         self.selection = ints(network.intervals)
@@ -80,6 +84,7 @@ class Draft:
         for position in range(first, stop):
             block = other.order[position]
             self.order[position] = block
+            self.supplier[block] = other.supplier[block]
             for k in range(layout.first[block], layout.first[block + 1]):
                 self.inner_order[k] = other.inner_order[k]
 

@@ -87,7 +87,7 @@ class Editor:
 
     def partner(self, position: int, direction: int, timelines: int) -> int:
         """A position some way off in that direction, if possible of a block on one of these timelines."""
-        room = self.network.blocks - 1 - position if direction > 0 else position - self.network.pinned
+        room = self.network.listed - 1 - position if direction > 0 else position - self.network.pinned
         if room <= 0:
             return NO_POSITION
         nearest = draw_distance(room, self.randomness)
@@ -134,12 +134,12 @@ class Editor:
         """Orders the whole list by start. A span goes by its end, since it comes after its parts."""
         network, draft, agenda = self.network, self.draft, self.agenda
         self.touch(network.pinned, network.blocks - 1)
-        for position in range(network.pinned, network.blocks):
+        for position in range(network.pinned, network.listed):
             block, activity = draft.order[position], draft.leader(position)
             agenda.keys[block] = draft.end[activity] if network.parts_of.length(activity) else draft.start[activity]
             agenda.ranks[block] = position
         agenda.begin()
-        for position in range(network.pinned, network.blocks):
+        for position in range(network.pinned, network.listed):
             draft.order[position] = agenda.pop()
             agenda.finish(draft.order[position])
         self.builder.board.work += 12 * network.blocks

@@ -31,7 +31,7 @@ class Justifier:
         layout: Lists = network.activities_of
         makespan = 0
         agenda.size = 0
-        for position in range(network.pinned, network.blocks):
+        for position in range(network.pinned, network.listed):
             block = draft.order[position]
             end = draft.end[draft.inner_order[layout.first[block + 1] - 1]]
             makespan = max(makespan, end)

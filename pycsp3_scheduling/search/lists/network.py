@@ -30,6 +30,7 @@ class Network:
     timelines: list[Timeline]
     values: Ints
     sizes: Ints
+    suppliers_of: Lists  # by timeline
 
     # By interval. An activity that has no root of its own gets one, numbered from `real_intervals` on.
     real_intervals: int
@@ -84,6 +85,7 @@ class Network:
     # By block
     blocks: int
     pinned: int
+    listed: int
     activities_of: Lists
     predecessors: Lists
     successors: Lists
@@ -131,5 +133,6 @@ class Network:
         self.block_of = ints(blocks.block_of)
 
         self.blocks, self.pinned = len(blocks.activities), blocks.pinned
+        self.listed, self.suppliers_of = blocks.listed, Lists(blocks.suppliers_of)
         self.activities_of = Lists(blocks.activities)
         self.predecessors, self.successors = Lists(blocks.predecessors), Lists(blocks.successors)

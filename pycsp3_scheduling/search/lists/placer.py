@@ -85,7 +85,7 @@ class Placer:
             self.board.fit(slot, 0)
             rounds += 1
         fault = slot.lateness() + max(slot.shortest - slot.longest, 0)
-        if verdict == FREE and (fault > 0 or slot.refusals > 0):
+        if verdict == FREE and (fault > 0 or (slot.refusals > 0 and not (self.eager and slot.waits))):
             if guarded:
                 self.guards.hide(activity)
             draft.leave_out(activity)

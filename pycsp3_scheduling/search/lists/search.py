@@ -35,7 +35,7 @@ class ListSearch(Searcher):
         self.construction = context.shared(Construction)
         self.workshop = workshop = self.construction.workshop
         network, structure, blocks = workshop.network, context.structure, workshop.blocks
-        self.spent = network.pinned == network.blocks
+        self.spent = network.pinned == network.listed
         restless = restless_activities(workshop.outline, workshop.wiring.leftovers)
         restless.update(activity for activity, far in enumerate(blocks.far_reaching) if far)
         for activity in restless:
@@ -53,7 +53,7 @@ class ListSearch(Searcher):
         self.kernel.drift_weight = _DRIFT_WEIGHT * sum(peak.weight for peak in costs.peaks)
         self._dispatching = True
         self._seen: Solution | None = None
-        self._cooling = float(_FIRST_COOLING * (network.blocks - network.pinned) ** 2)
+        self._cooling = float(_FIRST_COOLING * (network.listed - network.pinned) ** 2)
         self._progress = 0.0  # of the present cooling, from 0 to 1
         self._last_budget = 0.0
 

@@ -120,6 +120,8 @@ class Walk:
         self.score.violation = self.builder.placer.faults + self.evaluator.violation + self._audit()
 
     def _build(self, threshold: float) -> bool:
+        if self.network.listed < self.network.blocks:
+            self.editor.last = self.network.blocks - 1  # any supplier may be called in
         builder, last = self.builder, self.editor.last
         builder.seek(self.editor.first)
         builder.furthest = last

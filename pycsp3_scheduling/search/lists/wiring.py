@@ -33,6 +33,8 @@ class Wiring:
         self.readers: dict[int, list[int]] = {}  # the intervals that read each parameter that is no constant
         self.sizes: Ints = ints(len(self.claims))  # of the intervals with an intensity, as they were last taken
         self.leftovers = list(structure.leftovers)  # and what no timeline can hold
+        self.supplies: dict[int, list[int]] = {}  # by timeline: the intervals that raise its margin while they run
+        self.consumers: set[int] = set()  # the intervals that lower the margin of a stock which always binds
         self._tables: dict[Matrix, Ints] = {}
 
     def _most_parameters(self) -> int:

@@ -38,7 +38,7 @@ class Workshop:
             wire(wiring)
         self.outline = outline = Outline(structure, wiring, lags_with_ends_of_orders(structure))
         scopes = GuardScopes(structure, wiring.leftovers)
-        self.blocks = Blocks(outline, scopes.measured)
+        self.blocks = Blocks(outline, wiring, scopes.measured)
         self.priorities = Priorities(outline, self.blocks)
         self.network = network = Network(outline, self.blocks, wiring)
         for activity, start in enumerate(self.priorities.wished_starts):

@@ -57,7 +57,7 @@ class ShiftRun(Move):
     def apply(self, editor: Editor) -> bool:
         position, draft = editor.position, editor.draft
         activity = draft.leader(position)
-        room = editor.network.blocks - position
+        room = editor.network.listed - position
         count = 1
         while count < room and draft.start[draft.leader(position + count)] == draft.start[activity]:
             count += 1
@@ -80,10 +80,10 @@ class ShiftChain(Move):
     def apply(self, editor: Editor) -> bool:
         network, position = editor.network, editor.position
         direction = 2 * editor.randomness.below(2) - 1
-        distance = draw_distance((network.blocks - network.pinned) // 2, editor.randomness)
+        distance = draw_distance((network.listed - network.pinned) // 2, editor.randomness)
         for _ in range(2 + editor.randomness.below(LONGEST_CHAIN - 1)):
             block = editor.draft.order[position]
-            to = max(min(position + direction * distance, network.blocks - 1), network.pinned)
+            to = max(min(position + direction * distance, network.listed - 1), network.pinned)
             if to != position:
                 editor.shift(position, 1, to)
             following = self._nearest_link(editor, block, direction)
@@ -132,7 +132,7 @@ class Scatter(Move):
     def apply(self, editor: Editor) -> bool:
         network = editor.network
         for _ in range(1 + editor.randomness.below(3)):
-            position = network.pinned + editor.randomness.below(network.blocks - network.pinned)
+            position = network.pinned + editor.randomness.below(network.listed - network.pinned)
             timelines = editor.builder.board.footprint[editor.activity_at(position)]
             to = editor.partner(position, 2 * editor.randomness.below(2) - 1, timelines)
             if to != NO_POSITION:

@@ -62,7 +62,7 @@ class Replace(Move):
         direction = 2 * editor.randomness.below(2) - 1
         other = editor.partner(position, direction, 0)
         for _ in range(FURTHEST_REPLACEMENT):
-            if other < network.pinned or other >= network.blocks:
+            if other < network.pinned or other >= network.listed:
                 return False
             absent = editor.activity_at(other)
             if draft.chosen[absent] == 0:

@@ -73,7 +73,7 @@ class Release(Move):
 
     def apply(self, editor: Editor) -> bool:
         draft, network = editor.draft, editor.network
-        count = draw_distance(network.blocks - editor.position, editor.randomness)
+        count = draw_distance(network.listed - editor.position, editor.randomness)
         if editor.randomness.below(2) == 0:
             count = 1
         for position in range(editor.position, editor.position + count):

@@ -84,6 +84,10 @@ def _wire_side(wiring: Wiring, level: Level, sign: int, bounds: list[_Bound]) ->
     changes = [wiring.parameter(during[i], [i]) for i in intervals]
     changes += [wiring.parameter(times(allowance, -1), [i]) for i, allowance in watchers]
     side = Side(steps, offset_parameter, not watchers, changes, [wiring.parameter(after[i], [i]) for i in intervals])
+    constants = {i: change for i in intervals if isinstance(change := during[i], int)}
+    wiring.supplies[len(wiring.timelines)] = [i for i, change in constants.items() if change > 0 and after[i] == 0]
+    if not watchers and sign > 0:
+        wiring.consumers.update(i for i, change in constants.items() if change < 0)
     wiring.add(StockTimeline(side, wiring.values), [*intervals, *(i for i, _ in watchers)])
 
 
