@@ -9,6 +9,11 @@ from bench import rich_sets
 from bench.rich_sets import judges
 from models.rich.readers import MADE_UP
 from pycsp3_scheduling import *
+from pycsp3_scheduling.pipeline import flow
+from pycsp3_scheduling.pipeline.options import Options
+from pycsp3_scheduling.search.lists.search import ListSearch
+from pycsp3_scheduling.search.searcher import Context
+from pycsp3_scheduling.search.tracker import Tracker
 
 OPTIMA = {
     "oven": 109, "aircraft-disassembly": 12, "multi-skill": 7, "flexible-jobshop-workers": 10, "blocking-jobshop": 16,
@@ -86,3 +91,17 @@ def test_a_model_runs_as_a_program_on_the_file_that_it_is_given(python):
     root = MADE_UP.parents[1]
     done = python("-m", "models.rich.large_jobshop", MADE_UP / "blocking-jobshop.txt", cwd=root)
     assert (done.returncode, done.stderr) == (0, "") and "OPTIMUM" in done.stdout and "Warning" not in done.stdout
+
+
+#: In these, raw variables decide the batches or the skills, which is work for the engine.
+BY_VARIABLES = [("oven", "indices"), ("multi-skill", "skill-variables")]
+
+
+@pytest.mark.parametrize(("family", "spelling"), [pair for pair in SPELLINGS if pair not in BY_VARIABLES])
+def test_lists_alone_come_near_the_optimum_in_each_spelling(family, spelling):
+    rich_sets.state(family, made_up(family), spelling)
+    search = ListSearch(Context(Tracker(flow.current_problem(Options()))))
+    search.budget = 10_000_000
+    search.work_for(search.budget)
+    assert search.construction.refusals == 0
+    assert OPTIMA[family] <= search.tracker.cost <= 1.2 * OPTIMA[family]
