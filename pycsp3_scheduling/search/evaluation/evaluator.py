@@ -168,7 +168,7 @@ class Evaluator:
         return True
 
     def _stage_times(self, interval: int, presence: int, start: int, end: int) -> None:
-        changes = self._stage(self.presence_node[interval], presence)
+        changes: int = self._stage(self.presence_node[interval], presence)
         changes += self._stage(self.start_node[interval], start)
         changes += self._stage(self.end_node[interval], end)
         changes += self._stage(self.tie_node[interval], self.tie_break[interval])

@@ -194,35 +194,35 @@ class Formulas:
 
     def _arithmetic(self, operator: str, items: list[Linear]) -> Linear:
         builder = self.builder
-        match operator, *items:
-            case "add", *_:
+        match operator, items:
+            case "add", _:
                 return added(items)
-            case "sub", left, right:
+            case "sub", [left, right]:
                 return difference(left, right)
-            case "neg", item:
+            case "neg", [item]:
                 return scaled(item, -1)
-            case "abs", item:
+            case "abs", [item]:
                 return builder.magnitude(item)
-            case "dist", left, right:
+            case "dist", [left, right]:
                 return builder.magnitude(difference(left, right))
-            case "sqr", item:
+            case "sqr", [item]:
                 return builder.product(item, item)
-            case "mul", *_:
+            case "mul", _:
                 return reduce(builder.product, items, ONE)
-            case "div" | "mod", left, right:
+            case "div" | "mod", [left, right]:
                 self._add_fault(builder.is_zero(right))
                 quotient = builder.arithmetic("div", left, right)
                 return quotient if operator == "div" else difference(left, builder.product(right, quotient))
-            case "pow", base, exponent:
+            case "pow", [base, exponent]:
                 self._add_fault(builder.excess(scaled(exponent, -1)))
                 return builder.arithmetic("pow", base, exponent)
-            case "min" | "max", *_:
+            case "min" | "max", _:
                 return builder.extremum(operator, items)
-            case "if", condition, then, otherwise:
+            case "if", [condition, then, otherwise]:
                 return builder.choice(condition, then, otherwise)
-            case "count", value, *others:
+            case "count", [value, *others]:
                 return added(builder.is_zero(difference(item, value)) for item in others)
-            case "nvalues", *_:
+            case "nvalues", _:
                 return scaled(self.duplicates(items), -1, len(items))
         raise ValueError(f"the operator {operator} cannot be evaluated")
 

@@ -28,7 +28,8 @@ def segments_of(
 ) -> tuple[Segment, ...]:
     """Segments that last just while the rules ask for one. They may break a rule, though others would not."""
     declared = problem.state_functions[function]
-    needs, limits = [], []
+    needs: list[_Demand] = []
+    limits: list[_Demand] = []
     if declared.initial_state is not None:
         needs.append(_Demand(0, 1, (declared.initial_state, declared.initial_state)))
     for rule in rules:
