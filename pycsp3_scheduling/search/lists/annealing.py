@@ -17,8 +17,13 @@ ROUND: int = 200  # moves between two adjustments of the roulette and the penalt
 WORK_OF_A_MOVE: int = 40  # besides what it builds
 FIRST_HEAT_STEP: float = 0.3  # by which a rise that is accepted lowers the temperature, while that is far off
 LAST_HEAT_STEP: float = 0.02
+HEAT_STEP_DECAY: float = 0.9  # in each round
+FIRST_TEMPERATURE: float = 0.1
 GREATEST_GAIN: float = 10.0  # in temperatures, so that one lucky move does not win the roulette
 PENALTY_STEP: float = 1.15
+LEAST_PENALTY: float = 1e-3  # so that it can recover within some rounds
+GREATEST_PENALTY: float = 1e30
+ROUNDING: float = 1e-12  # a smaller relative change of the energy is none
 FEASIBLE_SHARE: float = 0.6  # of the moves should start from a valid schedule
 
 
@@ -48,7 +53,7 @@ class ListAnnealing:
         self.walk, self.editor, self.board = walk, walk.editor, walk.builder.board
         self.justifier, self.randomness = justifier, walk.editor.randomness
         self.moves, self.roulette = moves, Roulette(len(moves))
-        self.acceptance, self.temperature, self.drift_weight = 0.01, 0.1, 1.0
+        self.acceptance, self.temperature, self.drift_weight = 0.0, FIRST_TEMPERATURE, 0.0
         self.heat_step = FIRST_HEAT_STEP
         self.tries = self.tries_here = self.valid_tries = 0
         self.broke_something = False
@@ -82,17 +87,17 @@ class ListAnnealing:
             walk.cost_weight = 1.0
             walk.drift_weight = self.drift_weight
             walk.violation_weight = 1.0 + abs(walk.best_score.cost)
-            self.temperature = 0.1
+            self.temperature = FIRST_TEMPERATURE
             self.heat_step = FIRST_HEAT_STEP
 
     def _adjust(self) -> None:
         walk = self.walk
         self.roulette.adapt()
-        self.heat_step = max(0.9 * self.heat_step, LAST_HEAT_STEP)
+        self.heat_step = max(HEAT_STEP_DECAY * self.heat_step, LAST_HEAT_STEP)
         if walk.cost_weight > 0 and self.valid_tries < FEASIBLE_SHARE * ROUND:
-            walk.violation_weight = min(walk.violation_weight * PENALTY_STEP, 1e30)
+            walk.violation_weight = min(walk.violation_weight * PENALTY_STEP, GREATEST_PENALTY)
         elif walk.cost_weight > 0 and self.broke_something:
-            walk.violation_weight = max(walk.violation_weight / PENALTY_STEP, 1e-3)
+            walk.violation_weight = max(walk.violation_weight / PENALTY_STEP, LEAST_PENALTY)
         self.valid_tries = 0
         self.broke_something = False
 
@@ -155,7 +160,7 @@ class ListAnnealing:
             self.justifier.justify()
             editor.sort_by_time()
         energy: float = walk.energy(walk.kept_score)
-        noise: float = 1e-12 * (1.0 + abs(energy))
+        noise: float = ROUNDING * (1.0 + abs(energy))
         accepted: bool = walk.judge(energy + noise + self.temperature * self.randomness.exponential())
         rise: float = walk.energy(walk.score) - energy if accepted else ENDLESS
         if builder.placer.faults + walk.score.violation > 0:

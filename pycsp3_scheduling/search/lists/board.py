@@ -12,6 +12,7 @@ from .timeline import NEVER, Slot, Timeline
 BANNED: int = -1
 FREE: int = 0
 FORCED: int = 1
+BITS: int = 62
 WORK_OF_A_CALL: int = 3  # to a timeline, besides what that counts itself
 
 
@@ -27,7 +28,7 @@ class Board(Meter):
     claims: Ints  # those being tried, as positions in `Network.claims_of.items`
     claimed: int
     sharing: bool  # two of them may be on one timeline
-    footprint: Ints  # by activity: a bit for each timeline that it was last taken on, modulo 62
+    footprint: Ints  # by activity: a bit for each timeline that it was last taken on, modulo BITS
 
     def __init__(self, network: Network, draft: Draft) -> None:
         super().__init__()
@@ -138,7 +139,7 @@ class Board(Meter):
                 index = network.claims_of.items[k]
                 timeline = self.timelines[index]
                 fault += timeline.take(network.claim_numbers[k], start, end)
-                footprint |= one << (index % 62)
+                footprint |= one << (index % BITS)
                 self.work += 2 * WORK_OF_A_CALL + timeline.work
                 timeline.work = 0
             if interval < network.real_intervals:

@@ -6,6 +6,7 @@ from __future__ import annotations
 from ...filters.arrays import Ints, ints
 from ...filters.randomness import Randomness
 from .agenda import Agenda
+from .board import BITS
 from .builder import Builder
 from .draft import Draft
 from .modes import NO_MEMBER
@@ -48,7 +49,7 @@ class Editor:
         self.reach = ints(network.activities)
         for interval in range(network.intervals):
             for k in range(network.claims_of.first[interval], network.claims_of.first[interval + 1]):
-                self.reach[network.activity_of[interval]] |= pow(2, int(network.claims_of.items[k] % 62))
+                self.reach[network.activity_of[interval]] |= pow(2, int(network.claims_of.items[k] % BITS))
         self.marks, self.moved = ints(network.blocks), ints(network.blocks)
         self.stamp = 0
         self.begin()

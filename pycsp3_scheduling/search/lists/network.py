@@ -25,7 +25,7 @@ class Lists:
 
 
 class Network:
-    """`outline.Outline` says what each field means. A lag's delay and an interval's `length` are parameters."""
+    """`Outline`, `Blocks` and `Priorities` make the fields. A lag's delay and an interval's `length` are parameters."""
 
     timelines: list[Timeline]
     values: Ints
@@ -44,14 +44,14 @@ class Network:
     longest: Ints
     length: Ints
     has_intensity: Ints
-    price: Ints
-    parent: Ints
+    price: Ints  # of its presence
+    parent: Ints  # the main of its choice, or -1
     choices_of: Lists
     claims_of: Lists  # the items are timelines
     claim_numbers: Ints  # beside those items
     lags_into: Lists
     lags_out_of: Lists
-    backward_lags: Lists
+    backward_lags: Lists  # those out of it whose target may be placed first
     clauses_of: Lists  # the items are the other intervals
     other_presence: Ints  # beside those items: the clause holds if the other has this presence
     own_presence: Ints  # or if the interval has this one
@@ -59,7 +59,7 @@ class Network:
     # By choice
     members: Lists
     count: Ints
-    uniform: Ints
+    uniform: Ints  # its members differ only in when they have room
 
     # By lag
     source: Ints
@@ -73,13 +73,13 @@ class Network:
     root: Ints
     optional: Ints
     intervals_of: Lists
-    parts_of: Lists
+    parts_of: Lists  # of a span
     has_clauses: Ints
-    shares: Ints
-    far_reaching: Ints
-    restless: Ints
-    wished_start: Ints
-    urgency: Floats
+    shares: Ints  # two of its claims may be on one timeline
+    far_reaching: Ints  # it has a lag that the order of the list does not follow
+    restless: Ints  # it may gain from a delay
+    wished_start: Ints  # before which it costs more
+    urgency: Floats  # its weight in `Score.drift`
     block_of: Ints
 
     # By block

@@ -19,6 +19,11 @@ class Slot:
     refusals: int  # how many timelines have no room for it at any time
     waits: bool  # one of those may have room once other activities are placed
 
+    def __init__(self) -> None:
+        self.start = self.end = self.first_end = self.shortest = self.refusals = 0
+        self.last_start = self.last_end = self.longest = NEVER
+        self.waits = False
+
     def copy(self, other: Slot) -> None:
         self.start = other.start
         self.end = other.end

@@ -12,7 +12,9 @@ from .network import Network
 from .settings import Settings
 from .timeline import NEVER, Timeline
 
+NO_SCORE: int = 2**62  # the violation before any draft is judged
 ENDLESS: float = 1e300
+GREATEST_SHARE_GAINED: float = 0.06  # of the cost, by one move; a fault that weighs more ends the trial
 FIRST_CHECK: int = 6  # blocks beyond the change, before a trial that is going badly may be given up
 
 
@@ -22,6 +24,10 @@ class Score:
     cost: int
     violation: int
     drift: float
+
+    def __init__(self) -> None:
+        self.cost = self.violation = 0
+        self.drift = 0.0
 
     def copy(self, other: Score) -> None:
         self.cost = other.cost
@@ -69,7 +75,7 @@ class Walk:
         self.best_values = ints(self.settings.count)
         self.best_is_kept = False
         self.score, self.kept_score, self.best_score = Score(), Score(), Score()
-        self.best_score.violation = NEVER * 1024
+        self.best_score.violation = NO_SCORE
         self.cost_weight, self.violation_weight, self.drift_weight = 1.0, 1.0, 0.0
         self.may_give_up = may_give_up
         self.audited = any(timeline.audited for timeline in network.timelines)
@@ -136,8 +142,8 @@ class Walk:
             self.stop = max(position, builder.furthest) + 1
             if builder.placer.faults > faults and self.kept_score.violation == 0:
                 faults = builder.placer.faults
-                gain: float = self.cost_weight * abs(self.kept_score.cost)  # more than any move is likely to gain
-                if self.energy(self.kept_score) - gain / 16 + self.violation_weight * faults > threshold:
+                gain: float = GREATEST_SHARE_GAINED * self.cost_weight * abs(self.kept_score.cost)
+                if self.energy(self.kept_score) - gain + self.violation_weight * faults > threshold:
                     return False
             if position >= check and self.may_give_up:
                 self._evaluate()
