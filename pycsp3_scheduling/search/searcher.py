@@ -14,7 +14,6 @@ from ..problem import structure
 from ..problem.garbage import uncollected
 from ..problem.model import Problem
 from ..problem.reduction import Reduction
-from ..problem.solution import Solution
 from .tracker import Tracker, UnsuitableSearchError
 
 T = TypeVar("T")
@@ -33,7 +32,6 @@ class Context:
         self.reduction = reduction or Reduction.declared(tracker.problem)
         self._shared: dict[Callable[[Context], Any], Any] = {}
         self._original = self
-        self._nearest: Solution | None = None
 
     @property
     def problem(self) -> Problem:
@@ -42,15 +40,6 @@ class Context:
     @property
     def structure(self) -> structure.Structure:
         return structure.read(self.problem)
-
-    @property
-    def nearest(self) -> Solution | None:
-        """While there is no schedule: one that breaks few constraints. All the searches of a problem share it."""
-        return self._original._nearest
-
-    @nearest.setter
-    def nearest(self, solution: Solution | None) -> None:
-        self._original._nearest = solution
 
     def with_tracker(self, tracker: Tracker) -> Context:
         """A context for one more search of the same problem, which shares what has been built."""
