@@ -30,10 +30,13 @@ _ROUND = 0.1 * WORK_PER_SECOND  # between two looks at whether the XCSP3 solver 
 
 #: With no time limit only a proof ends the call, so proofs never get less than this.
 _UNTIL_A_PROOF = Policy(proofs=ProofShare(least=0.4))
-#: Beside a helper, the main search can afford more for proofs. It also stops cooling sooner, to polish.
-_HELPED = Policy(rules=Rules(long_cooling=0.7), proofs=ProofShare(least=0.05, patience_near=1, patience_far=2))
+#: Beside a helper, the main search can afford more for proofs. It stakes less on one cooling, as the helper does that.
+_HELPED = Policy(
+    rules=Rules(long_cooling=0.7, promise=1.5, longest_objections=0.5),
+    proofs=ProofShare(least=0.05, patience_near=1, patience_far=2),
+)
 #: A helper leaves the proofs to the main search, which has the windows of preprocessing.
-_HELPER = Policy(rules=Rules(long_cooling=0.9), proofs=None)
+_HELPER = Policy(rules=Rules(long_cooling=0.85), proofs=None)
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ _OFFER_SECONDS = 2.5e-6
 #: A step may end in an offer. It is so many times as long as one, so that offers take a twentieth of the time at most.
 _OFFERS_PER_STEP = 20
 _OFFERS_PER_LEAST_TURN = 4
-_TURN_OVERRUN = 2  # times its length, after which a turn ends whatever work is left
+_OVERRUN_SECONDS = 0.25  # a search that is slower than was thought may take so much longer, or twice its turn
 _LEAST_CHARGE = 1000  # for a step that reports no work, so that every budget runs out
 #: A search that the others can do without may take so many times its estimate to build, or so many seconds.
 _BUILDING_OVERRUN, _QUICK_BUILDING = 3, 0.15
@@ -124,10 +124,9 @@ class Portfolio:
         return self._turn
 
     def _is_over(self, turn: Turn) -> bool:
-        """A search has planned for the work that it was promised, so it may finish that even if it is slower."""
         if not turn.lane.live or (turn.began_with is None and self.tracker.best is not None):
             return True
-        return self._work_left <= 0 or turn.used > _TURN_OVERRUN * turn.length
+        return self._work_left <= 0
 
     def _prover_due(self, alone: bool) -> Lane | None:
         """One is built only once there is credit for that, and for as much search. That needs no limit on sizes."""
@@ -164,7 +163,9 @@ class Portfolio:
         own_share = 1 - share if self.provers() and self.credit <= self._least_step else 1
         if not turn.used:
             self._work_left = turn.length * self._speed(lane)
-        self._work_left = min(self._work_left, self.budget.left() * own_share * self._speed(lane))
+        longest = turn.length + min(turn.length, _OVERRUN_SECONDS * self.budget.second)
+        room = max(min(longest - turn.used, self.budget.left() * own_share), 0)
+        self._work_left = min(self._work_left, room * self._speed(lane))
         cost, gain = lane.cost, lane.gain
         reported = lane.reported
         charged = self._step(lane, most, self._work_left)

@@ -48,7 +48,11 @@ class Rules:
     #: A search that takes longer to build stays out of the race. It gets its chance when the others stall.
     dearest_entry: float = 0.1
     #: The winner's long cooling, as a share of what is left. The rest is for the others to polish its schedule.
-    long_cooling: float = 0.85
+    long_cooling: float = 0.8
+    #: That cooling is expected to gain so many times what the winner's last trial did.
+    promise: float = 3
+    #: The others may put it off by this much, while they gain faster.
+    longest_objections: float = 0.3
     #: A leader that gains steadily is compared with the others at least this often.
     longest_steady_turn: float = 0.1
     #: The turn of a challenger while the leader gains, as a share of the leader's. Each defeat halves it.
@@ -76,6 +80,7 @@ class Turns:
         improvers: tuple[type[Searcher], ...] | None,
     ) -> None:
         self.improvers = improvers
+        self._has_heard_objections = False
         self.lanes, self.budget, self.rules = lanes, budget, rules
         self.scale = min(budget.total, budget.second * (_ENDLESS_SCALE if math.isinf(budget.total) else _LONGEST_SCALE))
         self.least_turn = max(least_turn, self.scale * rules.final_trial / rules.growth**2)
@@ -143,13 +148,16 @@ class Turns:
             leader = ranked[0]
             before = last.get(leader, Turn(leader, self.least_turn))
             is_long = leader.kind.cools and before.gain > 0 and not has_cooled_long
+            if is_long and not self._has_heard_objections:
+                yield from self._objections(before, ranked, last)
+                continue
             has_cooled_long |= is_long
             last[leader] = led = Turn(leader, self._leading_length(before, is_long))
             yield led
             pace = led.pace * (self.rules.repeated_cooling if leader.kind.cools else 1)
             for place, lane in enumerate(ranked[1:], 1):
                 length = self._challenging_length(led, place, defeats[lane])
-                if length < self.least_turn or lane.work_to_begin > 2 * length or not lane.live:
+                if not self._may_challenge(lane, length):
                     continue
                 last[lane] = challenge = Turn(lane, length)
                 yield challenge
@@ -158,6 +166,33 @@ class Turns:
                     pace, defeats[lane] = challenge.pace, 0
                 else:
                     defeats[lane] += 1
+
+    def _objections(self, trial: Turn, ranked: list[Lane], last: dict[Lane, Turn]) -> Iterator[Turn]:
+        """Before a long cooling is staked on a `trial`, the others show what they make of the best schedule.
+
+        Each goes on while it gains faster than the cooling promises to. One that gets further than the cooling
+        would takes the lead.
+        """
+        self._has_heard_objections = True
+        rules = self.rules
+        promise = rules.promise * trial.gain
+        pace = promise / max(self._leading_length(trial, is_long=True), 1)
+        until = self.budget.spent() + rules.longest_objections * self.scale
+        for lane in ranked[1:]:
+            length = max(self.scale * rules.final_trial / rules.growth, self.least_turn)
+            while self._may_challenge(lane, length) and self.budget.spent() < until:
+                last[lane] = objection = Turn(lane, length)
+                yield objection
+                if objection.gain and (trial.ended_with or 0) - (objection.ended_with or 0) > promise:
+                    ranked.remove(lane)
+                    ranked.insert(0, lane)
+                    return
+                if objection.pace <= pace:
+                    break
+                length = min(2 * length, rules.longest_steady_turn * self.scale)
+
+    def _may_challenge(self, lane: Lane, length: float) -> bool:
+        return lane.live and length >= self.least_turn and lane.work_to_begin <= 2 * length
 
     def _challenging_length(self, led: Turn, place: int, defeats: int) -> float:
         rules = self.rules

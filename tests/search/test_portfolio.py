@@ -85,6 +85,19 @@ def test_a_search_that_gains_late_gets_one_long_turn():
     assert portfolio.tracker.cost < START / 2 / (1 + 6)
 
 
+def test_a_search_that_only_polishes_is_heard_before_the_long_cooling():
+    class Polishing(Searcher):
+        name = "polishing"
+
+        def step(self, work):
+            if self.tracker.cost < START // 2:
+                self.tracker.offer(Solution((), (max(self.tracker.cost - 300_000 * work // SECOND, 0),)))
+            return work
+
+    portfolio, seconds = run(Cooling, Polishing, seconds=4)
+    assert portfolio.tracker.cost == 0 and seconds["polishing"] > 1
+
+
 def test_a_loser_takes_over_once_the_winner_stalls():
     portfolio, seconds = run(steady("early", 500_000, floor=START // 2), steady("late", 10_000), steady("idle", 0))
     assert seconds["late"] > 6 and portfolio.tracker.cost < START // 2 - 60_000
