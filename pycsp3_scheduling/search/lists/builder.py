@@ -66,6 +66,14 @@ class Builder:
             self._let_another_go_first(position)
         self._advance(self.draft.order[position])
 
+    def first_start(self, block: int, floor: int) -> int:
+        """When the block would start if it came next, and no sooner than the floor."""
+        leader = self.draft.inner_order[self.network.activities_of.first[block]]
+        self.board.pushed_start[leader] = floor
+        self._place(block)
+        self._lift(block)
+        return self.draft.start[leader]
+
     def _advance(self, block: int) -> None:
         layout = self.network.activities_of
         last = self.frontier[self.built]

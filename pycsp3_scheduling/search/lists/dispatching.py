@@ -7,7 +7,6 @@ from ...filters.arrays import Floats, Ints, floats, ints
 from ...filters.vector import Vector
 from .agenda import Agenda
 from .builder import Builder
-from .timeline import Slot
 
 MOST_PROBES: int = 60  # for each block, on average; beyond that a block goes when its old estimate is the best
 
@@ -75,17 +74,23 @@ class Dispatcher:
         activity = builder.draft.inner_order[network.activities_of.first[block]]
         if network.parts_of.length(activity) > 0 or (network.optional[activity] and not builder.draft.wanted[activity]):
             return True
-        builder.board.pushed_start[activity] = self.estimates[block]
-        builder.placer.find_room(activity)
-        builder.board.pushed_start[activity] = 0
-        builder.draft.leave_out(activity)
+        if network.activities_of.length(block) > 1:
+            if haste == 0:
+                return True
+            start = builder.first_start(block, self.estimates[block])
+        else:
+            builder.board.pushed_start[activity] = self.estimates[block]
+            builder.placer.find_room(activity)
+            builder.board.pushed_start[activity] = 0
+            start = builder.placer.slot.start
+        for k in range(network.activities_of.first[block], network.activities_of.first[block + 1]):
+            builder.draft.leave_out(network.activities_of.items[k])
         builder.board.work += 20
-        slot: Slot = builder.placer.slot
-        if slot.waits and network.activities_of.length(block) == 1 and network.listed == network.blocks:
+        if network.activities_of.length(block) == 1 and builder.placer.slot.waits and network.listed == network.blocks:
             self.waiting.push(block)
             return False
-        agenda.keys[block] += haste * (slot.start - self.estimates[block])
-        self.estimates[block] = slot.start
+        agenda.keys[block] += haste * (start - self.estimates[block])
+        self.estimates[block] = start
         if haste > 0 and agenda.size > 0 and agenda.comes_before(agenda.heap[0], block):
             agenda.push(block)
             return False
