@@ -62,7 +62,7 @@ def test_the_engine_stops_in_the_middle_of_its_work():
         for others in pigeons[:k]:
             for (a, _), (b, _) in zip(holes, others, strict=True):
                 builder.clause([(a ^ 1, 0), (b ^ 1, 0)])
-    engine = builder.engine(0)
+    engine = builder.engine()
     with obeyed(Deadline.after(0)), pytest.raises(StoppedError):
         engine.search(10**12, 10**12)
     assert engine.trail.work < 1_000_000

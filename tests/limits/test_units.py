@@ -137,7 +137,7 @@ def test_the_reasons_of_cycles_lose_no_solution():
             rows.append(row)
         builder.clause(switches[:2])
         builder.clause(switches[2:])
-        engine = builder.engine(seed)
+        engine = builder.engine()
         engine.propagation.creeping.wary_for = 10**6 * (seed % 2)
         chosen = [[*rows[i::4], *rows[j::4]] for i, j in product((0, 1), (2, 3))]
         expected = any(

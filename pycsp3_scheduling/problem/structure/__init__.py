@@ -3,7 +3,6 @@
 from .activities import alternative_members
 from .costs import Costs, Peak
 from .curves import Curve, trace
-from .former import Dip, Pool, dipping_pools, followers, makespan_members
 from .parts import (
     NO_INTERVAL,
     Activity,
@@ -27,8 +26,8 @@ from .reading import read
 from .triangles import is_triangular
 
 __all__ = [
-    "NO_INTERVAL", "Activity", "Budget", "Choice", "Clause", "Closure", "Costs", "Curve", "Dip", "Group", "Lag",
-    "Level", "Limit", "Machine", "Peak", "Pool", "SharedOrder", "States", "Structure", "Travel", "Window",
-    "alternative_members", "closed_starts", "dipping_pools", "fixed_lags", "followers",
-    "is_timeless", "is_triangular", "leaders", "makespan_members", "read", "trace", "twins", "within_makespan",
+    "NO_INTERVAL", "Activity", "Budget", "Choice", "Clause", "Closure", "Costs", "Curve", "Group", "Lag",
+    "Level", "Limit", "Machine", "Peak", "SharedOrder", "States", "Structure", "Travel", "Window",
+    "alternative_members", "closed_starts", "fixed_lags",
+    "is_timeless", "is_triangular", "leaders", "read", "trace", "twins", "within_makespan",
 ]  # fmt: skip

@@ -131,6 +131,9 @@ class Builder:
             self.passive[view // 2] = None
         return view, 1
 
+    def activate(self, value: Shifted) -> None:
+        self.passive.pop(value[0] >> 1, None)
+
     def bounds(self, value: Linear) -> Range:
         lo = hi = value.constant
         for variable, weight in value.terms.items():
@@ -240,7 +243,7 @@ class Builder:
         check()
         self._posted.append((kind, arguments))
 
-    def engine(self, seed: int = 0) -> Engine:
+    def engine(self) -> Engine:
         trail = Trail(ints(self.low), len(self.low))
         clauses = Clauses(trail, ints(self._clauses), len(self._clauses))
         arcs = Differences(trail, ints(self._arcs), len(self._arcs))

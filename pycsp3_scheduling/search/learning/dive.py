@@ -117,7 +117,7 @@ class Dive:
         for mode in range(self.first_mode[activity], self.first_mode[activity + 1]):
             if earliest > unhindered and self._is_undecided(self.modes, mode):
                 self._affirm(self.modes, mode)
-                end = self.ends.least(activity) if propagation.run(trail.work + PROBE_WORK) else -FAR
+                end = self.ends.least(activity) if propagation.probe(trail.work + PROBE_WORK) else -FAR
                 propagation.backtrack(level)
                 if end < earliest:
                     chosen, earliest = mode, end

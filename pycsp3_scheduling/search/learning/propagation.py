@@ -11,7 +11,7 @@ from .creeping import Creeping
 from .cycles import Cycles
 from .propagators.base import AT_ONCE, CHEAP, Propagator
 from .propagators.clauses import Clauses
-from .trail import DECISION, Trail
+from .trail import DECISION, FAR, Trail
 
 
 class Queue:
@@ -51,6 +51,7 @@ class Propagation:
     queued: Ints  # by propagator
     cheap: Queue
     costly: Queue
+    costly_left: int  # how many more of those may run; only a probe sets a limit
     head: int  # the entries before it have been passed on
     muted: Ints  # by view: whether the propagators have ever been left unaware of a move
     level_entries: Vector  # by level: the size of the trail as it was left
@@ -73,7 +74,7 @@ class Propagation:
         self.queued = ints(len(self.authors))
         self.cheap = Queue(len(self.authors))
         self.costly = Queue(len(self.authors))
-        self.head = 0
+        self.head, self.costly_left = 0, FAR
         self.muted = ints(trail.views)
         self.level_entries = Vector()
         self.level_notes = Vector()
@@ -135,7 +136,8 @@ class Propagation:
                     self._check_entry(entry)
                 if trail.last[trail.view[entry]] == entry and not self._pass_on(trail.view[entry]):
                     return False
-            elif self.cheap.size or self.costly.size:
+            elif self.cheap.size or (self.costly.size and self.costly_left):
+                self.costly_left -= 0 if self.cheap.size else 1
                 number = self.cheap._pop() if self.cheap.size else self.costly._pop()
                 self.queued[number] = trail.reason_size = 0
                 if not self.authors[number].propagate():
@@ -144,6 +146,17 @@ class Propagation:
                 self.creeping.propagations += 1
                 return True
         return True
+
+    def probe(self, until: int) -> bool:
+        """A short `run` from a fixpoint, which gives each costly propagator one turn. A backtrack must follow."""
+        self.costly_left = 0
+        consistent: bool = self.run(until)
+        self.costly_left = self.costly.size
+        consistent = consistent and self.run(until)
+        self.costly_left = FAR
+        while self.costly.size:
+            self.queued[self.costly._pop()] = 0
+        return consistent
 
     def _pass_on(self, view: int) -> bool:
         """Tells the propagators that a bound has moved. False on a conflict.

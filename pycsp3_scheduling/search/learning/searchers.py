@@ -4,21 +4,22 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ...problem import scope
 from ...problem.deadline import watched
 from ...problem.solution import Solution
 from ..lns.landscapes import Landscape
-from ..relaxation import pair_count
 from ..searcher import Context, Role, Searcher
 from ..tracker import UnsuitableSearchError
 from .builder import UnsupportedError, value_of
 from .engine import EXHAUSTED, FOUND
 from .trail import FAR
 from .translation import Translation
-from .translation.pairs import MOST_PAIRS
+from .translation.pairs import allowance
 
 # The work of what is done in Python.
 _BUILD_PER_RECORD = 10_000  # an interval, a variable or a constraint
-_BUILD_PER_PAIR = 2000
+_BUILD_PER_PAIR = 4000  # that gets order literals; a leaf of a raw expression costs about as much
+_BUILD_PER_DISTANCE = 1000  # an entry in a table of costs between neighbours
 _OFFER_PER_TASK = 1500
 _PER_SOLUTION = 5000
 _PER_AIM = 200
@@ -44,9 +45,14 @@ class Prover(Searcher):
 
     @classmethod
     def building_work(cls, context: Context) -> int:
-        problem = context.problem
+        problem, structure = context.problem, context.structure
         records = len(problem.intervals) + len(problem.variables) + len(problem.constraints)
-        return _BUILD_PER_RECORD * records + _BUILD_PER_PAIR * min(pair_count(problem), MOST_PAIRS)
+        sizes = [len(machine.members) for machine in structure.machines] + [len(f.rules) for f in structure.states]
+        per_task = allowance(sum(sizes))
+        pairs = sum(size * size // 2 for size in sizes if size // 2 <= per_task)
+        distances = sum(len(machine.members) ** 2 for machine in structure.machines if machine.travel)
+        leaves = sum(1 for rule in watched(structure.leftovers) for _ in scope.leaves(rule))
+        return _BUILD_PER_RECORD * records + _BUILD_PER_PAIR * (pairs + leaves) + _BUILD_PER_DISTANCE * distances
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)

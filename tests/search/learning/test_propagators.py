@@ -8,9 +8,10 @@ import pytest
 
 from pycsp3_scheduling.filters.arrays import ints
 from pycsp3_scheduling.filters.vector import Vector
-from pycsp3_scheduling.search.learning.builder import Builder, as_value, opposite
+from pycsp3_scheduling.search.learning.builder import TRUE, Builder, as_value, opposite
 from pycsp3_scheduling.search.learning.engine import FOUND
 from pycsp3_scheduling.search.learning.propagators import template
+from pycsp3_scheduling.search.learning.propagators.assignment import Assignment
 from pycsp3_scheduling.search.learning.propagators.calendar import Calendar
 from pycsp3_scheduling.search.learning.propagators.cumulative import Cumulative
 from pycsp3_scheduling.search.learning.propagators.disjunctive import NO_SHARING, Disjunctive, Setups
@@ -20,6 +21,7 @@ from pycsp3_scheduling.search.learning.propagators.product import Product
 from pycsp3_scheduling.search.learning.propagators.successors import Successors
 from pycsp3_scheduling.search.learning.propagators.sums import Sum
 from pycsp3_scheduling.search.learning.trail import FAR, Trail
+from pycsp3_scheduling.search.learning.translation.logic import Logic
 
 SEEDS = range(int(os.environ.get("PROPAGATORS", 12)))
 
@@ -120,6 +122,16 @@ def multiplication(draw):
     return Product, draw.value(0, 4), draw.value(draw.random.randint(0, 2), 5), draw.value(0, 14)
 
 
+def assignment(draw):
+    """Three nodes, with two arcs missing. Clauses see to it that one arc leaves and one enters each."""
+    arcs = sorted(draw.random.sample(list(product(range(3), repeat=2)), 7))
+    chosen = [draw.builder.boolean() for _ in arcs]
+    for side, node in product((0, 1), range(3)):
+        Logic(draw.builder).exactly(1, [x for x, arc in zip(chosen, arcs, strict=True) if arc[side] == node], TRUE)
+    costs = [draw.random.randint(-1, 4) for _ in arcs]
+    return Assignment, 3, *zip(*arcs, strict=True), list(map(as_value, chosen)), costs, draw.value(0, 8)
+
+
 def solutions(builder, kind, arguments):
     """By the definition. Each is a value for each variable."""
     views = len(builder.low)
@@ -146,16 +158,17 @@ def satisfies(point, literals):
     return all(point[view >> 1] * (-1 if view & 1 else 1) >= bound for view, bound in literals)
 
 
-@pytest.mark.parametrize(
-    "case", [different, linear, pool, stock, machine, neighbours, calendar, intensity, element, multiplication]
-)
+CASES = [different, linear, pool, stock, machine, neighbours, calendar, intensity, element, multiplication, assignment]
+
+
+@pytest.mark.parametrize("case", CASES)
 def test_a_propagator_has_the_solutions_of_its_definition(case):
     outcomes = set()
     for seed in SEEDS:
         draw = Draw(seed)
         kind, *arguments = case(draw)
         builder, random = draw.builder, draw.random
-        unbound = builder.engine()  # it knows only that an end follows its start
+        unbound = builder.engine()  # it has only what the case takes for granted
         truth = list(solutions(builder, kind, arguments))
         builder.post(kind, *arguments)
         if kind is Disjunctive:

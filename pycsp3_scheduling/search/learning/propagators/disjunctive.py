@@ -119,12 +119,14 @@ class Disjunctive(Propagator):
             anchors.key[task] = self.starts.high[task] if known else FAR
         anchors.sort()
         reach = -FAR
-        for position in range(self.count):
+        for position in range(anchors.count_below(FAR)):
             reach = max(reach, self.ends.low[anchors.item[position]])
             self.reach[position] = reach
         self.trail.work += 3 * self.count
         for task in range(self.count):
-            if presences.high[task] >= 0 and kinds.low[task] == kinds.high[task] and not self._postpone(task):
+            start = self.starts.low[task] if presences.low[task] >= 0 else self.starts.high[task]
+            may_move: bool = presences.high[task] >= 0 and start < reach + self.setups.longest
+            if may_move and kinds.low[task] == kinds.high[task] and not self._postpone(task):
                 return False
         return True
 

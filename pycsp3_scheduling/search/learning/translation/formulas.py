@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Protocol
 
@@ -10,6 +11,7 @@ from ....problem.expression import LEAVES, OPPOSITE, ORDER_LEAVES, PREDICATES, E
 from ..builder import FALSE, TRUE, Linear, Literal, UnsupportedError, combine, constant, negated
 from . import nonlinear
 from .logic import Logic
+from .tours import Table
 
 
 class Leaves(Protocol):
@@ -17,6 +19,9 @@ class Leaves(Protocol):
 
     def options(self, leaf: Tree) -> dict[int, Literal] | None:
         """The literal of each value that the leaf can take, where it has such literals."""
+
+    def sum_of_tables(self, tables: Sequence[Table], sign: int) -> Linear | None:
+        """Their sum, where it can be bounded as a whole."""
 
 
 class Formulas:
@@ -98,9 +103,7 @@ class Formulas:
     def _new_value(self, expr: Tree, sign: int) -> Linear:
         logic, operator = self.logic, expr[0]
         if operator in ("add", "sub", "neg") or (operator == "mul" and any(isinstance(x, int) for x in expr[1:])):
-            terms, offset = linear(expr)
-            parts = ((self.value(term, sign if weight > 0 else -sign), weight) for term, weight in terms.items())
-            return combine(parts).plus(offset)
+            return self._sum(expr, sign)
         if operator in PREDICATES:
             return logic.number(self.literal(expr))
         match operator:
@@ -117,7 +120,7 @@ class Formulas:
                 then, otherwise = self.value(expr[2], sign), self.value(expr[3], sign)
                 return logic.cases([(test, then), (negated(test), otherwise)], sign)
             case "element":
-                return self._element(expr[1], expr[2:], sign)
+                return self._element(*_as_one_table(expr), sign)
             case "count":
                 return self.value(("add", *(("eq", item, expr[1]) for item in expr[2:])))
             case "nvalues":
@@ -138,11 +141,17 @@ class Formulas:
                 return quotient if operator == "div" else remainder
         raise UnsupportedError(f"it has the operator {operator}")
 
+    def _sum(self, expr: Tree, sign: int) -> Linear:
+        terms, offset = linear(expr)
+        parts = []
+        tables = {term: table for term, weight in terms.items() if (table := _table_on_neighbour(term, weight))}
+        if tables and (whole := self.leaves.sum_of_tables(list(tables.values()), sign)) is not None:
+            parts.append((whole, 1))
+            terms = {term: weight for term, weight in terms.items() if term not in tables}
+        parts += [(self.value(term, sign if weight > 0 else -sign), weight) for term, weight in terms.items()]
+        return combine(parts).plus(offset)
+
     def _element(self, index: Expr, entries: Tree, sign: int) -> Linear:
-        if isinstance(index, tuple) and index[0] == "element":  # a table of a table is one table
-            inner = index[2:]
-            if all(isinstance(k, int) and 0 <= k < len(entries) for k in inner):
-                return self._element(index[1], tuple(entries[k] for k in inner), sign)
         options = self._options(index)
         if options is not None and max(options, default=0) < len(entries):
             return self.logic.cases([(test, self.value(entries[k], sign)) for k, test in options.items()], sign)
@@ -156,3 +165,22 @@ class Formulas:
         values = [self.value(entry if lo <= k <= hi else 0, sign) for k, entry in enumerate(entries)]
         on_a_large_order = isinstance(index, tuple) and index[0] in ORDER_LEAVES and options is None
         return self.logic.entry(position, values, sign, by_literals=not on_a_large_order)
+
+
+def _as_one_table(element: Tree) -> tuple[Expr, Tree]:
+    """The index and the entries. A table whose index is an entry of a table of constants is merged with that."""
+    index, entries = element[1], element[2:]
+    while isinstance(index, tuple) and index[0] == "element":
+        if not all(isinstance(k, int) and 0 <= k < len(entries) for k in index[2:]):
+            break
+        index, entries = index[1], tuple([entries[k] for k in index[2:]])
+    return index, entries
+
+
+def _table_on_neighbour(term: Tree, weight: int) -> Table | None:
+    if term[0] != "element":
+        return None
+    index, entries = _as_one_table(term)
+    if isinstance(index, tuple) and index[0] in ("next", "prev") and all(isinstance(x, int) for x in entries):
+        return Table(index[0], index[1], index[2], [weight * entry for entry in entries])
+    return None

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ....problem import ranges, scope
 from ....problem.deadline import check, watched
-from ....problem.model import Alternative, Calendar, CumulBound, Difference, Formula, Global, Problem, Span
+from ....problem.model import Alternative, Calendar, CumulBound, Difference, Formula, Global, Span
 from ....problem.reduction import Reduction
-from ....problem.structure import alternative_members, followers
+from ....problem.structure import NO_INTERVAL, Choice, Structure, leaders
 from ..builder import FALSE, LARGEST_VALUE, TRUE, Linear, Literal, UnsupportedError, as_value, constant, negated
 from ..propagators.intensity import Intensity, WorkingTime
 from .logic import Logic
@@ -32,49 +31,63 @@ _ABSENT = Task(FALSE, constant(0), constant(0), constant(0), constant(0))
 class Intervals:
     """An interval that can only be present with the times of another, its host, has the variables of that one.
 
-    `choices` lists the discrete decisions that a neighbourhood may fix: a variable, and two activities that it
-    concerns. An activity is an interval that is no mode of another.
+    A choice among bare optional tasks gets a host of its own, which is numbered after the problem's intervals.
+    `decisions` lists what a neighbourhood may fix: a variable, and two intervals that it concerns.
     """
 
-    def __init__(self, problem: Problem, reduction: Reduction, logic: Logic) -> None:
-        self.problem, self.reduction, self.logic, self.builder = problem, reduction, logic, logic.builder
-        self.modes = alternative_members(problem)
+    def __init__(self, structure: Structure, reduction: Reduction, logic: Logic) -> None:
+        self.problem, self.logic, self.builder = structure.problem, logic, logic.builder
+        # These hold when the interval is present.
+        self.starts, self.ends, self.lengths = list(reduction.starts), list(reduction.ends), list(reduction.lengths)
+        self._sure = [not interval.optional for interval in self.problem.intervals]
+        for i in reduction.required:
+            self._sure[i] = True
+        self.choices: dict[int, list[Choice]] = {}  # by main
+        self.host: dict[int, int] = {}
+        self.guests: dict[int, list[int]] = {}
+        self._read_hosts(structure)
+        self.modes: dict[int, tuple[int, ...]] = {}  # of each main, the members of its first choice of one
+        for main, choices in self.choices.items():
+            self.modes.update((main, choice.members) for choice in reversed(choices) if choice.count == 1)
         self.parent = {i: main for main, members in self.modes.items() for i in members}
-        self.host = self._hosts()
-        self.guests: dict[int, list[int]] = defaultdict(list)
-        for guest, host in self.host.items():
-            self.guests[host].append(guest)
-        self.choices: list[tuple[int, int, int]] = []
-        self.tasks = [_ABSENT] * len(problem.intervals)
-        self._required = dict.fromkeys(reduction.required)
+        self.decisions: list[tuple[int, int, int]] = []
+        self.tasks = [_ABSENT] * len(self.starts)
         self._clocks: dict[tuple[tuple[int, int], ...], WorkingTime] = {}
         # Order literals settle the other starts, so the search leaves those until last.
-        rules = [rule for rule in problem.constraints if isinstance(rule, CumulBound | Formula | Global)]
-        branched = {self.root(i): None for rule in watched(rules) for i in scope.intervals(problem, rule)}
-        for i, starts in enumerate(reduction.starts):
+        rules = [rule for rule in self.problem.constraints if isinstance(rule, CumulBound | Formula | Global)]
+        branched = {self.root(i): None for rule in watched(rules) for i in scope.intervals(self.problem, rule)}
+        for i, starts in enumerate(self.starts):
             if i not in self.host:
                 start = self.builder.variable(*ranges.hull(starts or ((0, 0),)), passive=i not in branched)
                 self._declare(i, self._presence(i), start, None)
 
-    def _hosts(self) -> dict[int, int]:
-        self.host = dict(self.parent)
-        pairs = [
-            (i, rule.main) for rule in self.problem.constraints if isinstance(rule, Alternative) for i in rule.members
-        ]
-        for guest, host in [*followers(self.problem).items(), *pairs]:
-            if guest not in self.host and self.root(host) != guest:
+    def _read_hosts(self, structure: Structure) -> None:
+        for activity in watched(structure.activities):
+            for choice in activity.choices:
+                main = self._new_host(choice.members, activity.optional) if choice.main == NO_INTERVAL else choice.main
+                self.choices.setdefault(main, []).append(choice._replace(main=main))
+                self.host.update(dict.fromkeys(choice.members, main))
+        for guest, host in leaders(structure).items():
+            if guest not in self.host and self.root(host) != self.root(guest):
                 self.host[guest] = host
-        return self.host
+        for guest, host in self.host.items():
+            self.guests.setdefault(host, []).append(guest)
+
+    def _new_host(self, members: Sequence[int], optional: bool) -> int:
+        self.starts.append(ranges.union(part for i in members for part in self.starts[i]))
+        for bounds in (self.ends, self.lengths):
+            bounds.append((min(bounds[i][0] for i in members), max(bounds[i][1] for i in members)))
+        self._sure.append(not optional)
+        return len(self.starts) - 1
 
     def root(self, i: int) -> int:
         while i in self.host:
             i = self.host[i]
         return i
 
-    def activity(self, i: int) -> int:
-        while i in self.parent:
-            i = self.parent[i]
-        return i
+    def real(self, i: int) -> int:
+        """An interval of the problem that stands for this one."""
+        return i if i < len(self.problem.intervals) else self.guests[i][0]
 
     def all_guests(self, i: int) -> list[int]:
         """Each comes after its host."""
@@ -84,22 +97,21 @@ class Intervals:
         return found
 
     def lasts(self, i: int) -> bool:
-        return self.reduction.lengths[i][0] > 0
+        return self.lengths[i][0] > 0
 
     def _presence(self, i: int) -> Literal:
-        sure = not self.problem.intervals[i].optional or i in self._required
-        if not self.reduction.starts[i]:
-            self.builder.infeasible |= sure
+        if not self.starts[i]:
+            self.builder.infeasible |= self._sure[i]
             return FALSE
-        if sure:
+        if self._sure[i]:
             return TRUE
-        present, activity = self.builder.boolean(), self.activity(i)
-        self.choices.append((present[0] >> 1, activity, activity))
+        present = self.builder.boolean()
+        self.decisions.append((present[0] >> 1, self.real(i), self.real(i)))
         return present
 
     def _declare(self, i: int, present: Literal, start: Linear, host: Task | None) -> None:
         check()
-        logic, (shortest, longest) = self.logic, self.reduction.lengths[i]
+        logic, (shortest, longest) = self.logic, self.lengths[i]
         presences = {guest: self._presence(guest) for guest in self.guests.get(i, ())}
         if host is not None:
             length, end = host.length, host.end
@@ -108,24 +120,27 @@ class Intervals:
         else:
             length = self._free_length(i, present, presences)
             end = self.builder.single(start.plus(length))
-        logic.restrict(start, self.reduction.starts[i], present)
-        for value, (lo, hi) in ((end, self.reduction.ends[i]), (length, (shortest, longest))):
+        logic.restrict(start, self.starts[i], present)
+        for value, (lo, hi) in ((end, self.ends[i]), (length, (shortest, longest))):
             logic.restrict(value, ((lo, hi),) if lo <= hi else (), present)
         shared = task = Task(present, start, length, end, length)
-        if shortest == longest and host is not None:
+        if shortest == longest and length.terms:
             task = Task(present, start, constant(shortest), start.plus(shortest), constant(shortest))
-        self.tasks[i] = task if self.problem.intervals[i].intensity is None else self._with_intensity(i, task)
-        if i in self.modes:
-            logic.exactly(1, [presences[mode] for mode in self.modes[i]], present)
+        self.tasks[i] = self._with_intensity(i, task) if self._has_intensity(i) else task
+        for choice in self.choices.get(i, ()):
+            logic.exactly(choice.count, [presences[member] for member in choice.members], present)
         for guest, chosen in presences.items():
             self._declare(guest, chosen, start, shared)
 
+    def _has_intensity(self, i: int) -> bool:
+        return i < len(self.problem.intervals) and self.problem.intervals[i].intensity is not None
+
     def _free_length(self, i: int, present: Literal, presences: dict[int, Literal]) -> Linear:
-        lengths, modes = self.reduction.lengths, self.modes.get(i, ())
+        lengths, modes = self.lengths, self.modes.get(i, ())
         if modes and all(lengths[mode][0] == lengths[mode][1] for mode in modes):
             cases = [(presences[mode], constant(lengths[mode][0])) for mode in modes]
             return self.builder.single(self.logic.cases([*cases, (negated(present), constant(lengths[i][0]))]))
-        follows_start = any(self.problem.intervals[k].intensity is not None for k in (i, *modes))
+        follows_start = any(map(self._has_intensity, (i, *modes)))
         return self.builder.variable(*lengths[i], passive=follows_start)
 
     def _with_intensity(self, i: int, task: Task) -> Task:
@@ -158,7 +173,7 @@ class Intervals:
             self.builder.at_most_zero(excess, self.logic.all_of(guards))
 
     def post_alternative(self, rule: Alternative) -> None:
-        if rule.cardinality == 1 and self.modes.get(rule.main) == rule.members:
+        if Choice(rule.main, rule.members, rule.cardinality) in self.choices.get(rule.main, ()):
             return  # it was posted with the variables
         main, members = self.tasks[rule.main], [self.tasks[i] for i in rule.members]
         self.logic.exactly(rule.cardinality, [member.present for member in members], main.present)

@@ -9,11 +9,12 @@ from ....problem.deadline import watched
 from ....problem.levels import by_time_points
 from ....problem.model import CumulBound, Term
 from ....problem.ranges import Range
-from ....problem.structure import Pool, makespan_members
+from ....problem.structure import Structure, within_makespan
 from ..builder import FALSE, LARGEST_VALUE, TRUE, Linear, Literal, Shifted, UnsupportedError, combine, constant, negated
 from ..propagators.cumulative import Cumulative
 from ..trail import FAR
 from .crowds import WIDE_WINDOW, Block, forbid_crowds
+from .dips import Pool
 from .formulas import Formulas
 from .intervals import Task
 from .pairs import Pairs
@@ -24,11 +25,14 @@ _MOST_TERMS_BY_TIMES = 20_000  # of a short period, over all its times, up to wh
 
 
 class Levels:
-    def __init__(self, pairs: Pairs, formulas: Formulas, cost: Linear) -> None:
+    def __init__(self, structure: Structure, pairs: Pairs, formulas: Formulas, cost: Linear) -> None:
         self.pairs, self.formulas, self.cost = pairs, formulas, cost
         self.intervals, self.logic, self.builder = pairs.intervals, pairs.logic, pairs.builder
         self.tasks = self.intervals.tasks
-        self._within_makespan = dict.fromkeys(makespan_members(self.intervals.problem))
+        self._within_makespan = dict.fromkeys(within_makespan(structure))
+        for host in range(len(structure.problem.intervals), len(self.tasks)):
+            if all(i in self._within_makespan for i in self.intervals.modes[host]):
+                self._within_makespan[host] = None
 
     def post(self, rule: CumulBound) -> None:
         builder, formulas = self.builder, self.formulas
@@ -54,6 +58,15 @@ class Levels:
             Block(constant(x.start), constant(x.end - x.start), constant(x.end), constant(x.depth)) for x in pool.dips
         ]
         self._pool(pool.terms, constant(pool.capacity), dips)
+
+    def post_crew(self, demands: dict[int, int], size: int) -> None:
+        """Where each task takes one machine, a timetable slows the search more than it helps, so it gets none."""
+        if max(demands.values()) == 1:
+            self.bound_load(list(demands.items()), size)
+            return
+        self._pool([Term("pulse", i, height) for i, height in demands.items()], constant(size), [])
+        for i in demands:
+            self.builder.activate(self.builder.view(self.tasks[i].start))
 
     def _pool(self, terms: Sequence[Term], capacity: Linear, dips: list[Block]) -> None:
         builder, logic = self.builder, self.logic
@@ -85,14 +98,14 @@ class Levels:
 
     def bound_load(self, demands: Sequence[tuple[int, int]], capacity: int) -> None:
         """The work of these intervals, at these heights, fits before the makespan, or within their window."""
-        reduction = self.intervals.reduction
+        intervals = self.intervals
         demands = [(i, height) for i, height in demands if self.tasks[i].present != FALSE]
         if len(demands) < 2:
             return
         number = self.logic.number
-        work = combine((number(self.tasks[i].present), height * reduction.lengths[i][0]) for i, height in demands)
-        opens = min(reduction.starts[i][0][0] for i, _ in demands)
-        closes = constant(max(opens, *(reduction.ends[i][1] for i, _ in demands)))
+        work = combine((number(self.tasks[i].present), height * intervals.lengths[i][0]) for i, height in demands)
+        opens = min(intervals.starts[i][0][0] for i, _ in demands)
+        closes = constant(max(opens, *(intervals.ends[i][1] for i, _ in demands)))
         if all(i in self._within_makespan for i, _ in demands):
             opens, closes = min(opens, max(self.builder.bounds(self.cost)[0], 0)), self.cost
         self.builder.at_most_zero(work.plus(closes.plus(-opens), -capacity))

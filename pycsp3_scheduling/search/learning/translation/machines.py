@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from ....problem.model import NoOverlap
+from ....problem.structure import NO_INTERVAL
 from ..builder import FALSE
 from .orders import LooseOrder, MachineOrder, Order
-from .pairs import NO_INTERVAL, Pairs
+from .pairs import Pairs
 from .setups import shortest_gaps, shortest_stays
 
 
@@ -31,7 +32,7 @@ class Machines:
         kinds = [used[kind] for kind in sequence.types]
         gaps = implied = tuple(tuple([max(rule.transitions[a][b], 0) for b in used]) for a in used)
         if rule.direct:
-            lengths = [self.intervals.reduction.lengths[i][0] for i in sequence.members]
+            lengths = [self.intervals.lengths[i][0] for i in sequence.members]
             implied = shortest_gaps(gaps, shortest_stays(order.slots, kinds, lengths))
         order.separate(kinds, implied)
         if implied != gaps:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ....filters.arrays import Ints, ints
 from ....problem import ranges, scope
 from ....problem.deadline import watched
 from ....problem.expression import ATTRIBUTES, Tree
+from ....problem.garbage import uncollected
 from ....problem.model import (
     Alternative,
     Calendar,
@@ -21,10 +24,12 @@ from ....problem.model import (
 )
 from ....problem.reduction import Reduction
 from ....problem.solution import Placement, Solution
-from ....problem.structure import dipping_pools
+from ....problem.structure import read
 from ..builder import TRUE, Builder, Linear, Literal, UnsupportedError, as_value, constant, holds, negated, value_of
 from ..dive import Dive
 from ..engine import Engine
+from .crews import crews
+from .dips import dipping_pools
 from .formulas import Formulas
 from .intervals import Intervals
 from .levels import Levels
@@ -34,20 +39,22 @@ from .pairs import Pairs
 from .raw_globals import post_global
 from .reified import truth_of
 from .states import States
+from .tours import Table, travel
 
 
 class Translation:
     """`builder.engine` then makes engines. `tasks`, `values` and `cost` are in their variables."""
 
+    @uncollected()
     def __init__(self, problem: Problem, reduction: Reduction) -> None:
         if (rule := scope.negated_state_rule(problem)) is not None:
             raise UnsupportedError(f"it negates or counts {rule.origin.text}")
-        self.problem, self.reduction = problem, reduction
+        self.problem, self.reduction, structure = problem, reduction, read(problem)
         self.builder = Builder()
         self.logic = Logic(self.builder)
         self.formulas = Formulas(self.logic, self)
-        self.intervals = Intervals(problem, reduction, self.logic)
-        self.tasks, self.choices = self.intervals.tasks, self.intervals.choices
+        self.intervals = Intervals(structure, reduction, self.logic)
+        self.tasks, self.choices = self.intervals.tasks[: len(problem.intervals)], self.intervals.decisions
         self.values = [self._variable(v) for v in range(len(problem.variables))]
         self.pairs = Pairs(self.intervals, sum(map(self._memberships, problem.constraints)))
         self.machines = Machines(self.pairs)
@@ -56,13 +63,15 @@ class Translation:
             if isinstance(machine, NoOverlap):
                 self.machines.post(machine)
         self.cost = self._cost()
-        self.levels = Levels(self.pairs, self.formulas, self.cost)
+        self.levels = Levels(structure, self.pairs, self.formulas, self.cost)
         pools = dipping_pools(problem)
         for position, constraint in enumerate(watched(problem.constraints)):
             if position not in pools:
                 self._post(constraint)
             elif position == pools[position].rules[0]:
                 self.levels.post_pool(pools[position])
+        for demands, size in crews(structure, self.intervals):
+            self.levels.post_crew(demands, size)
         for a, b in watched(reduction.precedences):
             self._post(Difference(("end", a), ("start", b), 0))
         functions = zip(problem.state_functions, self._state_rules, strict=True)
@@ -142,12 +151,15 @@ class Translation:
             return self.machines.order(leaf[1]).options(leaf[0], leaf[2])
         return None
 
+    def sum_of_tables(self, tables: Sequence[Table], sign: int) -> Linear | None:
+        return travel(self.machines, tables, sign)
+
     def begin_dive(self, engine: Engine) -> None:
         """The engine looks for its first solution in order of time. A span follows from its members, so it waits."""
         intervals, view = self.intervals, self.builder.view
         spans = {rule.main: None for rule in self.problem.constraints if isinstance(rule, Span)}
-        roots = [i for i in range(len(self.tasks)) if i not in intervals.host and i not in spans]
-        tasks = [self.tasks[i] for i in roots]
+        roots = [i for i in range(len(intervals.tasks)) if i not in intervals.host and i not in spans]
+        tasks = [intervals.tasks[i] for i in roots]
         dive = Dive(
             engine.propagation,
             [as_value(task.present) for task in tasks],

@@ -9,6 +9,7 @@ from itertools import combinations
 from ....filters.arrays import Ints
 from ....problem.deadline import watched
 from ....problem.model import Matrix
+from ....problem.structure import NO_INTERVAL
 from ..builder import FALSE, TRUE, Linear, Literal, Shifted, as_value, combine, constant, holds, negated, shifted_value
 from ..propagators.disjunctive import NO_SHARING, Setups
 from ..propagators.successors import Successors
@@ -132,14 +133,30 @@ class MachineOrder(Order):
         if not self.pairs.affords(slots, reach):
             self.pairs.disjunctive(slots, [(0, kind) for kind in kinds], gaps, NO_SHARING)
             members = list(self.ties) if gaps else []  # the propagator does not see the tie-breaks
-        mains = [parent.get(slots[k].interval) for k in members]
+            self._exclude_fellow_guests()
+        mains = [parent.get(slot.interval) for slot in slots]
+        hosts = [NO_INTERVAL if gaps else self.pairs.busy_host(slot) for slot in slots]
         for first, second in open_pairs([slots[k] for k in members], reach):
-            if mains[first] is None or mains[first] != mains[second]:  # two modes of one task are never both present
-                a, b = members[first], members[second]
-                if gaps:
-                    self._order(a, b, gaps[kinds[a]][kinds[b]], gaps[kinds[b]][kinds[a]])
-                else:
-                    self._order(a, b, 0, 0)
+            a, b = members[first], members[second]
+            if mains[a] is not None and mains[a] == mains[b]:  # two modes of one task are never both present
+                continue
+            if gaps:
+                self._order(a, b, gaps[kinds[a]][kinds[b]], gaps[kinds[b]][kinds[a]])
+            elif hosts[a] != NO_INTERVAL and hosts[b] != NO_INTERVAL:
+                self.pairs.order_by_hosts(slots[a], slots[b], hosts[a], hosts[b])
+            else:
+                self._order(a, b, 0, 0)
+
+    def _exclude_fellow_guests(self) -> None:
+        """Guests of one host run at the same time, which the propagator would only notice once that is known."""
+        intervals = self.pairs.intervals
+        by_root: dict[int, list[Slot]] = {}
+        for slot in self.slots:
+            if slot.lasts and slot.interval != NO_INTERVAL:
+                by_root.setdefault(intervals.root(slot.interval), []).append(slot)
+        for fellows in by_root.values():
+            if len(fellows) > 1:
+                self.builder.at_most_zero(combine((self.logic.number(slot.present), 1) for slot in fellows).plus(-1))
 
     def _order(self, a: int, b: int, there: int, back: int) -> None:
         if (a, b) in self._precedes:

@@ -7,18 +7,20 @@ square of the tasks, so only the pairs whose windows meet get them, and only whi
 from __future__ import annotations
 
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ....problem.deadline import check
 from ....problem.model import Matrix
+from ....problem.structure import NO_INTERVAL
 from ..builder import FALSE, TRUE, Literal, Shifted, as_value, negated, opposite
 from ..propagators.disjunctive import Disjunctive, Setups
 from .intervals import Intervals
 
 MOST_PAIRS = 60_000  # in a model: about 80 MB, and half a second to build
 MOST_PAIRS_PER_TASK = 60  # so a machine of 120 tasks with wide windows is the largest that gets literals
-NO_INTERVAL = -1
+MANY_GUESTS = 4  # of a task, from which on its pairs share their literals
 
 
 class Slot(NamedTuple):
@@ -32,32 +34,39 @@ class Slot(NamedTuple):
     earliest_end: int
     latest_end: int
     lasts: bool  # whether its length is positive
-    activity: int
+    owner: int  # the interval that it belongs to
     interval: int = NO_INTERVAL  # when it is just that interval, so that its order literals serve all its resources
+
+
+def allowance(memberships: int) -> float:
+    """The pairs that a resource may have for each of its tasks, when all the resources have so many tasks together."""
+    return min(MOST_PAIRS_PER_TASK, MOST_PAIRS / max(memberships, 1))
 
 
 class Pairs:
     def __init__(self, intervals: Intervals, memberships: int) -> None:
-        """`memberships` counts the tasks of all the resources that share the allowance."""
         self.intervals, self.logic, self.builder = intervals, intervals.logic, intervals.builder
-        self.allowance = min(MOST_PAIRS_PER_TASK, MOST_PAIRS / max(memberships, 1))  # pairs for each task
+        self.allowance = allowance(memberships)
         self.wishes: list[Literal] = []  # for the dive
         self._orders: dict[tuple[int, int], Literal] = {}
+        self._host_orders: dict[tuple[int, int], tuple[Literal, Literal]] = {}
+        self._guest_counts = Counter(map(intervals.root, intervals.host))
+        self._host_slots: dict[int, Slot] = {}
 
     def slot(self, i: int) -> Slot:
-        builder, reduction, task = self.builder, self.intervals.reduction, self.intervals.tasks[i]
-        starts, (shortest, longest) = reduction.starts[i] or ((0, 0),), reduction.lengths[i]
-        earliest, latest_end = starts[0][0], min(reduction.ends[i][1], starts[-1][1] + longest)
+        builder, intervals, task = self.builder, self.intervals, self.intervals.tasks[i]
+        starts, ends, (shortest, longest) = intervals.starts[i] or ((0, 0),), intervals.ends[i], intervals.lengths[i]
+        earliest, latest_end = starts[0][0], min(ends[1], starts[-1][1] + longest)
         return Slot(
             builder.settled(task.present),
             builder.view(task.start),
             builder.view(task.end),
             earliest_start=earliest,
             latest_start=min(starts[-1][1], latest_end - shortest),
-            earliest_end=max(reduction.ends[i][0], earliest + shortest),
+            earliest_end=max(ends[0], earliest + shortest),
             latest_end=latest_end,
             lasts=shortest > 0,
-            activity=self.intervals.activity(i),
+            owner=intervals.real(i),
             interval=i,
         )
 
@@ -97,13 +106,40 @@ class Pairs:
             builder.implies(first, negated(second))
         return first, second
 
+    def busy_host(self, slot: Slot) -> int:
+        """The root of the slot's interval, if that has so many guests that they should share their literals."""
+        root = self.intervals.root(slot.interval)
+        return root if slot.lasts and self._guest_counts[root] >= MANY_GUESTS else NO_INTERVAL
+
+    def order_by_hosts(self, a: Slot, b: Slot, a_host: int, b_host: int) -> None:
+        """Like `order` with no gaps. Two tasks that may meet on many machines have two literals for them all."""
+        if (a_host, b_host) not in self._host_orders:
+            first = second = FALSE
+            if (a_host, b_host) in self._orders:  # the hosts themselves never overlap
+                first = TRUE
+            elif a_host != b_host:
+                first, second = self._host_precedes(a_host, b_host), self._host_precedes(b_host, a_host)
+            self._host_orders[a_host, b_host] = self._host_orders[b_host, a_host] = first, second
+        self.builder.clause([negated(a.present), negated(b.present), *self._host_orders[a_host, b_host]])
+
+    def _host_precedes(self, earlier: int, later: int) -> Literal:
+        for host in (earlier, later):
+            if host not in self._host_slots:
+                self._host_slots[host] = self.slot(host)
+        a, b = self._host_slots[earlier], self._host_slots[later]
+        if not _may_precede(a, b, 0):
+            return FALSE
+        literal = self.builder.boolean()
+        self.builder.difference(a.end, b.start, 0, literal)
+        return literal
+
     def choice(self, a: Slot, b: Slot) -> Literal:
         """A new decision on two slots, which is false unless both are present."""
         literal = self.builder.boolean()
         self.builder.implies(literal, a.present)
         self.builder.implies(literal, b.present)
-        if a.activity >= 0 and b.activity >= 0:
-            self.intervals.choices.append((literal[0] >> 1, a.activity, b.activity))
+        if a.owner >= 0 and b.owner >= 0:
+            self.intervals.decisions.append((literal[0] >> 1, a.owner, b.owner))
         return literal
 
     def affords(self, slots: Sequence[Slot], reach: int) -> bool:
@@ -121,8 +157,8 @@ class Pairs:
         for (opening, closing), rows in (((starts, ends), gaps), (mirrored, tuple(zip(*gaps, strict=True)))):
             self.builder.post(Disjunctive, presences, opening, closing, kinds, Setups(rows), sharing, as_value(when))
         if when == TRUE:  # with no order literals, the search must decide the starts
-            for view, _ in starts:
-                self.builder.passive.pop(view >> 1, None)
+            for start in starts:
+                self.builder.activate(start)
 
     def wish_for(self, slots: Sequence[Slot], kinds: Sequence[Shifted], gaps: Matrix, sharing: int) -> None:
         """Gaps between neighbours show late in a dive. They hold for sure if the dive keeps them between all pairs."""

@@ -15,14 +15,15 @@ from ....problem.deadline import watched
 from ....problem.model import FORBIDDEN, Matrix, StateFunction, StateRule
 from ....problem.ranges import Range, Ranges
 from ....problem.solution import Segment
+from ....problem.structure import NO_INTERVAL
 from ..builder import FALSE, TRUE, Linear, Literal, Shifted, constant, holds, negated, shifted_value, value_of
 from ..propagators.disjunctive import BATCHES, FREE_SHARING, Setups
 from ..propagators.successors import Successors
 from .orders import slot_columns
-from .pairs import NO_INTERVAL, Pairs, Slot, open_pairs
+from .pairs import Pairs, Slot, open_pairs
 from .setups import NEVER, shortest_gaps
 
-_TIME_ZERO = Slot(TRUE, (0, 0), (0, 1), 0, 0, 1, 1, lasts=True, activity=NO_INTERVAL)
+_TIME_ZERO = Slot(TRUE, (0, 0), (0, 1), 0, 0, 1, 1, lasts=True, owner=NO_INTERVAL)
 
 
 class Demand(NamedTuple):
@@ -226,7 +227,7 @@ class States:
 
 def _instant(slot: Slot, time: Shifted, earliest: int, latest: int) -> Slot:
     return Slot(
-        slot.present, time, (time[0], time[1] + 1), earliest, latest, earliest + 1, latest + 1, True, slot.activity
+        slot.present, time, (time[0], time[1] + 1), earliest, latest, earliest + 1, latest + 1, True, slot.owner
     )
 
 
