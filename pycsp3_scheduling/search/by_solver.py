@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
@@ -62,7 +61,7 @@ class SolverLns(WholeSolver):
         self.layout = Layout(structure.read(tracker.problem))
         size = len(self.layout.units) / 3  # a move costs a start of the solver, so it had better be large
         serving = [kind for kind in NEIGHBOURHOODS if kind.serves(self.layout)]
-        self.moves = Bandit([Relaxation(kind, way, size) for kind in serving for way in (0, math.inf)], self._random)
+        self.moves = Bandit([Relaxation(kind, pins, size) for kind in serving for pins in (False, True)], self._random)
 
     def run_for(self, seconds: float | None) -> None:
         Searcher.run_for(self, seconds or _MOVE_SECONDS)
@@ -79,7 +78,7 @@ class SolverLns(WholeSolver):
         free = dict.fromkeys(completed(layout, chosen, self._random))
         everything = relaxation.size >= len(layout.units)
         exhausted = self._call(
-            self.reduction if everything else self._around(best, free, not relaxation.leeway), _MOVE_SECONDS
+            self.reduction if everything else self._around(best, free, relaxation.pins), _MOVE_SECONDS
         )
         if everything and exhausted:
             tracker.prove()

@@ -21,6 +21,7 @@ class Walk:
     current: Score
     best: Score
     units: int
+    floor: int  # below all costs
     stalled: int = 0  # moves since the cost last fell
     barren: int = 0  # moves since the best cost last fell
 
@@ -59,7 +60,7 @@ class Thresholds(Acceptance):
     def goal(self, walk: Walk, random: Random) -> Goal:
         if walk.stalled <= self.patience or random.random() >= self.share:
             return super().goal(walk, random)
-        heat = self.heat * min(walk.barren / self.warming, 1) * abs(walk.best.cost) / walk.units
+        heat = self.heat * min(walk.barren / self.warming, 1) * max((walk.best.cost - walk.floor) / walk.units, 1)
         return Goal(walk.current.cost + int(heat * random.expovariate(1)), forces_change=True, scatter=self.scatter)
 
     def accepts(self, walk: Walk, found: Score, random: Random) -> bool:

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
-from statistics import median
 
 from ...filters.arrays import ints
 from ...problem.arithmetic import evaluate
@@ -14,7 +12,6 @@ from ...problem.model import Matrix
 from ...problem.solution import Solution
 from ...problem.structure import NO_INTERVAL, States
 from ..learning.builder import TRUE, Linear, Literal, negated
-from ..learning.trail import NONE
 from ..learning.translation import Translation, value_of
 from .holding import NO_UNIT, Chains, Decisions, Holder, Line, Points, Schedule
 from .landscapes import Landscape
@@ -51,7 +48,6 @@ class Encoding:
         self.current = Schedule(self.variable_count)
         self.holder = Holder(self.engine, self.current, layout.unit_count, seed)
         self._times = ints(len(tasks))
-        self._mean_length = 1.0
         self._prefer_times(landscapes)
 
     def _line(self, members: Sequence[int], types: Sequence[int], setups: Matrix | None) -> Line:
@@ -109,7 +105,7 @@ class Encoding:
         """A start tries its earliest value first, and a time of the objective the bottom of its landscape."""
         costs, preferred = self.layout.structure.costs, self.holder.preferred
         for variable in self.starts.variable[: self.starts.count]:
-            preferred[variable] = NONE if costs.rest else -_FAR
+            preferred[variable] = -_FAR
         self.landscapes: list[tuple[int, int, Landscape]] = []  # a variable, and what the time adds to it
         for (side, i), curve in watched(costs.curves.items()) if landscapes else ():
             view, offset = self._view(getattr(self.translation.tasks[i], side))
@@ -132,8 +128,6 @@ class Encoding:
             if placed:
                 self._fix(task.start, placed.start)
                 self._fix(task.end, placed.end)
-        lengths = [p.end - p.start for tops in self.layout.tops.values() for i in tops if (p := solution.placements[i])]
-        self._mean_length = max(median(lengths or [1]), 1)
         for unit in self.layout.variables:
             v = unit - self.layout.first_variable
             self._fix(self.translation.values[v], solution.values[v])
@@ -170,20 +164,23 @@ class Encoding:
     def cost_of(self, schedule: Schedule) -> int:
         return schedule.of_view(self._cost_view) + self._cost_offset
 
+    def least_cost(self) -> int:
+        """As far as propagation tells."""
+        return self.engine.trail.low[self._cost_view] + self._cost_offset
+
     def bound_cost(self, limit: int) -> None:
         self.engine.require(self._cost_view ^ 1, min(max(self._cost_offset - limit, -_FAR), _FAR))
 
     def ask_for_less_than(self, cost: int) -> None:
         self.engine.improve(self._cost_view ^ 1, self._cost_offset - cost + 1)
 
-    def hold(self, free_units: list[int], leeway: float, oldest_first: bool) -> None:
-        """The other units keep their choices and their partial order, and move by `leeway` mean lengths at most."""
+    def hold(self, free_units: list[int], pins: bool, oldest_first: bool) -> None:
+        """The other units keep their choices, and their times if `pins`, or else their partial order."""
         holder = self.holder
         holder.set_free(free_units)
-        holder.hold(self.choices, 0)
-        if leeway < math.inf:
-            holder.hold(self.starts, math.ceil(leeway * self._mean_length))
-        if leeway == 0:
+        holder.hold(self.choices)
+        if pins:
+            holder.hold(self.starts)
             return
         for line in self.lines:
             line.hold(self.engine, self.current, holder.free)

@@ -194,14 +194,13 @@ class Holder:
         for unit in units:
             self.free[unit] = 1
 
-    def hold(self, decisions: Decisions, leeway: int) -> None:
-        """The held ones stay within this distance of their current values."""
+    def hold(self, decisions: Decisions) -> None:
         engine = self.engine
         for k in range(decisions.count):
             if not self.free[decisions.first[k]] and not self.free[decisions.second[k]]:
                 variable = decisions.variable[k]
-                engine.require(2 * variable, self.schedule.values[variable] - leeway)
-                engine.require(2 * variable + 1, -self.schedule.values[variable] - leeway)
+                engine.require(2 * variable, self.schedule.values[variable])
+                engine.require(2 * variable + 1, -self.schedule.values[variable])
         engine.trail.work += 4 * decisions.count
 
     def confine(self, variables: Ints, lows: Ints, highs: Ints, share: float) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from random import Random
 
@@ -17,14 +16,13 @@ from .neighbourhoods import NEIGHBOURHOODS, Neighbourhood, completed
 ACCEPTANCE: Acceptance = Thresholds()
 
 _FIRST_SIZE, _LEAST_SIZE = 10, 2  # units
-#: For the size of a neighbourhood after a move that exhausts it, and after one that does not. They balance when three
-#: moves in five end in a proof.
-_GROWTH, _SHRINKAGE = 1.04, 0.94
-_HASTE = 10
-_LEEWAYS = (0, 2, math.inf)
-_CONFLICTS = 100  # of a move; one more for each move since the last gain, up to the next number
+#: For the size of a neighbourhood after a move that exhausts it, and after one that does not. They balance when half
+#: of the moves end in a proof.
+_GROWTH, _SHRINKAGE = 1.06, 0.94
+_HASTE = 10  # the first trial of a neighbourhood counts so many times for its size, and the tenth once
+_CONFLICTS = 150  # of a move; one more for each move since the last gain, up to the next number
 _MOST_CONFLICTS = 1000
-_CONFLICTS_PER_SOLUTION = 5  # so that a move which creeps from one solution to the next also ends
+_CONFLICTS_PER_SOLUTION = 2  # so that a move which creeps from one solution to the next also ends
 _MOST_WORK = 50_000_000  # of a move
 _MOVE_WORK, _UNIT_WORK, _SOLUTION_WORK = 20_000, 400, 1000  # Python's share: of a move, a free unit and a solution
 _VARIABLE_WORK = 60  # what a move takes for each variable of the engine, beyond what the engine counts
@@ -36,10 +34,10 @@ _HIGH_SHARES, _ALL_SHARES, _GAINING = (0.8, 0.9, 0.97), (0.0, 0.3, 0.6, 0.9, 1.0
 
 @dataclass
 class Relaxation:
-    """The held tasks keep their partial order, and may move by `leeway` times the usual length of a task."""
+    """With `pins` the held tasks keep their times; else they keep only their partial order."""
 
     neighbourhood: Neighbourhood
-    leeway: float
+    pins: bool
     size: float
     trials: int = 0
 
@@ -63,9 +61,9 @@ class Habits:
         layout = encoding.layout
         costs = layout.structure.costs
         # Under a makespan alone, a move that pins the others has nothing to gain.
-        leeways = _LEEWAYS if costs.curves or costs.rest or layout.structure.leftovers else _LEEWAYS[1:]
+        pinnings = (False, True) if costs.curves or costs.rest or layout.structure.leftovers else (False,)
         serving = [neighbourhood for neighbourhood in NEIGHBOURHOODS if neighbourhood.serves(layout)]
-        return cls([Relaxation(kind, leeway, _FIRST_SIZE) for kind in serving for leeway in leeways], random)
+        return cls([Relaxation(kind, pins, _FIRST_SIZE) for kind in serving for pins in pinnings], random)
 
 
 class Moves:
@@ -75,7 +73,7 @@ class Moves:
         self.encoding, self._random = encoding, random
         self.habits = habits or Habits.fresh(encoding, random)
         self._best, self._found = Schedule(encoding.variable_count), Schedule(encoding.variable_count)
-        self.walk = Walk(Score(0, 0), Score(0, 0), len(encoding.layout.units))
+        self.walk = Walk(Score(0, 0), Score(0, 0), len(encoding.layout.units), encoding.least_cost())
         self.has_schedule = False
         self.is_optimal = False  # a move that held nothing has found that no schedule of its problem beats the best
 
@@ -90,7 +88,7 @@ class Moves:
             return False
         self._best.take(encoding.current.values)
         score = self._score(self._best)
-        self.walk, self.has_schedule = Walk(score, score, self.walk.units), True
+        self.walk, self.has_schedule = Walk(score, score, self.walk.units, self.walk.floor), True
         return True
 
     def solution(self) -> Solution:
@@ -116,7 +114,7 @@ class Moves:
         if not engine.enter():
             return
         if not frees_all:
-            encoding.hold(units, relaxation.leeway, random.random() < _OLDEST_FIRST)
+            encoding.hold(units, relaxation.pins, random.random() < _OLDEST_FIRST)
         if share:
             encoding.confine(share)
         is_exhausted = self._search(goal)
