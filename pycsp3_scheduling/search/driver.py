@@ -36,7 +36,8 @@ _HELPED = Policy(
     proofs=ProofShare(least=0.05, patience_near=1, patience_far=2),
 )
 #: A helper leaves the proofs to the main search, which has the windows of preprocessing.
-_HELPER = Policy(rules=Rules(long_cooling=0.85), proofs=None)
+#: It trusts no search beyond its trials, so that a close race is decided both ways.
+_HELPER = Policy(rules=Rules(long_cooling=0.85, trust=1), proofs=None)
 
 
 @dataclass(frozen=True)

@@ -56,7 +56,7 @@ class Fallback:
         problem = self.tracker.problem
         if not is_timeless(problem) or (problem.intervals and not self._is_raw_heavy()):
             return False
-        return not any(lane.live and lane.kind.is_for_timeless for lane in self.portfolio.lanes)
+        return not any(lane.live and lane.kind.is_specialised for lane in self.portfolio.lanes)
 
     def _is_raw_heavy(self) -> bool:
         raw = len(self.portfolio.context.structure.leftovers)

@@ -75,7 +75,7 @@ class Portfolio:
     def lanes(self) -> list[Lane]:
         if self._lanes is None:
             self._lanes = lanes_for(self.policy.searches or registry.SEARCHES, self.context)
-            self._lanes.sort(key=lambda lane: not lane.kind.is_for_timeless)
+            self._lanes.sort(key=lambda lane: not lane.kind.is_specialised)  # these go first
         return self._lanes
 
     def run(self, work: float = math.inf, *, proofs: bool = True) -> bool:

@@ -79,8 +79,8 @@ class Searcher:
     roles: ClassVar[Role] = Role.IMPROVES
     #: It gains late in a turn, as annealing does, so the portfolio gives it few and long turns and judges them whole.
     cools: ClassVar[bool] = False
-    #: It is made for models with no time left to decide, which otherwise go to the XCSP3 solver.
-    is_for_timeless: ClassVar[bool] = False
+    #: It serves few models, and benchmarks show that it beats the general searches on them. It then wins close races.
+    is_specialised: ClassVar[bool] = False
 
     @classmethod
     def serves(cls, context: Context) -> bool:

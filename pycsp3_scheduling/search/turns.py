@@ -45,6 +45,9 @@ class Rules:
     growth: float = 3
     #: A search leaves the race if it has gained less than this share of what the best has.
     far_behind: float = 0.5
+    #: The gain of a specialised search counts so many times. Short trials undersell its dear and exact moves:
+    #: on a large just-in-time shop, the annealing that was 6 % behind after its trial ended 14 % ahead.
+    trust: float = 1.1
     #: A search that takes longer to build stays out of the race. It gets its chance when the others stall.
     dearest_entry: float = 0.1
     #: The winner's long cooling, as a share of what is left. The rest is for the others to polish its schedule.
@@ -127,15 +130,20 @@ class Turns:
             length = max(self.scale * rules.final_trial / rules.growth**rounds_to_come, self.least_turn)
             trials = [Turn(lane, length, catches_up=False) for lane in entrants]
             yield from trials
-            trials.sort(key=lambda trial: (not trial.lane.live, trial.lane.cost))
+            trials.sort(key=lambda trial: (not trial.lane.live, -self._merit(trial.lane, start)))
             standings[: len(trials)] = trials
             entrants = self._survivors(trials, start)
 
     def _survivors(self, trials: list[Turn], start: int) -> list[Lane]:
         """The better half, but none that is far behind."""
         lanes = [trial.lane for trial in trials[: max((len(trials) + 1) // 2, 2)] if trial.lane.live]
-        gains = [0 if lane.cost is None else start - lane.cost for lane in lanes]
-        return [lane for lane, gain in zip(lanes, gains, strict=True) if gain >= self.rules.far_behind * gains[0]]
+        return [
+            lane for lane in lanes if self._merit(lane, start) >= self.rules.far_behind * self._merit(lanes[0], start)
+        ]
+
+    def _merit(self, lane: Lane, start: int) -> float:
+        gain = 0 if lane.cost is None else start - lane.cost
+        return gain * self.rules.trust if lane.kind.is_specialised else gain
 
     def _lead(self, standings: list[Turn]) -> Iterator[Turn]:
         """The leader has a turn, and then each of the others. One that gains faster takes the lead."""
@@ -143,6 +151,10 @@ class Turns:
         ranked = list(dict.fromkeys([*last, *self._able(Role.IMPROVES), *self._able(Role.PROVES)[:1]]))
         defeats = dict.fromkeys(ranked, 0)
         has_cooled_long = False
+        if self._is_trusted(standings):
+            last[ranked[0]] = Turn(ranked[0], self._leading_length(standings[0], is_long=True))
+            yield last[ranked[0]]
+            has_cooled_long = True
         while self._able(Role.IMPROVES):
             ranked = [lane for lane in ranked if lane.live and self.budget.allows(lane.work_to_begin)]
             leader = ranked[0]
@@ -166,6 +178,14 @@ class Turns:
                     pace, defeats[lane] = challenge.pace, 0
                 else:
                     defeats[lane] += 1
+
+    def _is_trusted(self, standings: list[Turn]) -> bool:
+        """Whether the winner cools for long at once. If another has tied with it, both have likely met the optimum."""
+        if not standings or self.rules.trust <= 1:
+            return False
+        winner = standings[0].lane
+        is_tied = any(trial.lane.cost == winner.cost for trial in standings[1:])
+        return winner.live and winner.kind.cools and winner.kind.is_specialised and not is_tied
 
     def _objections(self, trial: Turn, ranked: list[Lane], last: dict[Lane, Turn]) -> Iterator[Turn]:
         """Before a long cooling is staked on a `trial`, the others show what they make of the best schedule.

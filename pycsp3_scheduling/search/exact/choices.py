@@ -102,7 +102,7 @@ class CoveringSearch(Searcher):
 
     name = "covering"
     roles = Role.FINDS | Role.IMPROVES | Role.PROVES
-    is_for_timeless = True
+    is_specialised = True
 
     @classmethod
     def serves(cls, context: Context) -> bool:

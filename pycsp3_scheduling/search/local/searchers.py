@@ -82,6 +82,7 @@ def _network(shop: Shop, unit: int = 1) -> tuple[Ints, Ints, Ints, Ints, Ints]:
 
 class TabuSearch(Searcher):
     name = "tabu search"
+    is_specialised = True
 
     @classmethod
     def serves(cls, context: Context) -> bool:
@@ -146,6 +147,7 @@ class Annealer(Searcher):
     FIRST_COOLING = 400_000  # work for each task, where the turn is long enough for several coolings
 
     name = "annealing"
+    is_specialised = True
     cools = True
 
     @classmethod
