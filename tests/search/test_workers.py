@@ -243,8 +243,9 @@ solve(solver="cosoco", workers=2, preprocess="off", time_limit=100)
 @pytest.mark.parametrize(("search", "threads"), [("solver", 3), ("auto", 1), ("lns", 1)])
 def test_the_solvers_threads_and_the_workers_share_the_cores(monkeypatch, search, threads):
     tasks = [IntervalVar(end=(0, 30), size=size) for size in (4, 1, 3, 2)]
-    satisfy(SeqNoOverlap(tasks), (pulse(tasks[0], 1) <= 0) | (start_of(tasks[1]) >= 1))
+    satisfy(SeqNoOverlap(tasks))
     minimize(Sum(end_of(x) for x in tasks))
+    monkeypatch.setattr("pycsp3_scheduling.search.registry.SEARCHES", ())  # so that the solver is needed
     asked, run = [], solvers.run
     monkeypatch.setattr(solvers, "run", lambda *args, **more: asked.append(more["workers"]) or run(*args, **more))
     with ThreadPoolExecutor(3) as executor:  # in threads, the workers' runs are seen here too
