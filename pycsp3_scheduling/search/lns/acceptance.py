@@ -1,4 +1,4 @@
-"""What a move asks for, and whether its result becomes the current schedule."""
+"""What a move asks for. A schedule that meets its goal becomes the current one."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 
 class Score(NamedTuple):
-    """The sum of the ends of the tasks is the secondary cost: on a plateau, a compact schedule has more room."""
+    """The sum of the ends is the secondary cost. Of equal schedules the most compact, with most room, is kept."""
 
     cost: int
     ends: int
@@ -38,10 +38,6 @@ class Acceptance:
     def goal(self, walk: Walk, random: Random) -> Goal:
         return Goal(walk.current.cost - 1)
 
-    def accepts(self, walk: Walk, found: Score, random: Random) -> bool:
-        """Of a schedule that meets the goal."""
-        return True
-
 
 @dataclass(frozen=True)
 class Thresholds(Acceptance):
@@ -52,18 +48,12 @@ class Thresholds(Acceptance):
 
     patience: int = 5  # moves without a gain, before any is forced
     share: float = 0.5  # of the moves that are then forced
-    heat: float = 2  # the mean loss that is allowed in the end, in costs per unit
+    heat: float = 2  # the mean loss that is allowed in the end, in gaps to the floor per unit
     warming: int = 100  # moves without a better best schedule, over which the heat rises from 0
-    scatter: float = 0.3
-    plateau_heat: float = 1e9  # the same as `heat`, for the secondary cost
+    scatter: float = 0.3  # as in `Goal`
 
     def goal(self, walk: Walk, random: Random) -> Goal:
         if walk.stalled <= self.patience or random.random() >= self.share:
             return super().goal(walk, random)
         heat = self.heat * min(walk.barren / self.warming, 1) * max((walk.best.cost - walk.floor) / walk.units, 1)
         return Goal(walk.current.cost + int(heat * random.expovariate(1)), forces_change=True, scatter=self.scatter)
-
-    def accepts(self, walk: Walk, found: Score, random: Random) -> bool:
-        if found.cost != walk.current.cost:
-            return True
-        return found.ends - walk.current.ends <= self.plateau_heat * found.ends / walk.units * random.expovariate(1)

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from ...problem.structure import Structure, read
+from ...problem.structure import Structure
 from ..learning.translation.pairs import MOST_PAIRS_PER_TASK
-from .cutout import CutOut
 
 _CHECK = 400  # to check a schedule, for each part of its problem
 _INDEX = 1500  # to index a problem, for each part
@@ -22,7 +21,7 @@ def _parts(structure: Structure) -> int:
     return len(problem.intervals) + len(problem.variables) + len(problem.constraints) + members + terms + 1
 
 
-def _engine_variables(structure: Structure) -> int:
+def engine_variables(structure: Structure) -> int:
     """About how many the engine needs. Most are the orders of pairs."""
     problem = structure.problem
     crowds = [len(machine.members) for machine in structure.machines if machine.sequence is None]
@@ -32,6 +31,10 @@ def _engine_variables(structure: Structure) -> int:
     return 2 * len(problem.intervals) + len(problem.variables) + len(structure.leftovers) + pairs
 
 
+def translating(variables: int) -> int:
+    return _ENGINE_VARIABLE * variables
+
+
 class Efforts:
     """For one problem: to `check` a schedule, to `index` it, for a new `timing`, and to encode it `whole`."""
 
@@ -39,9 +42,9 @@ class Efforts:
         parts = _parts(structure)
         self.check, self.index, self._glance = _CHECK * parts, _INDEX * parts, _GLANCE * parts
         self.timing = _CHECKS_PER_TIMING * self.check
-        self.engine_variables = _engine_variables(structure)
-        self.whole = _CUT * parts // 2 + _ENGINE_VARIABLE * self.engine_variables
+        self.engine_variables = engine_variables(structure)
+        self.whole = _CUT * parts // 2 + translating(self.engine_variables)
 
-    def cut(self, cut_out: CutOut, engine_variables: int) -> int:
-        own = _CUT * _parts(read(cut_out.problem)) + _FOLD * cut_out.visits + _ENGINE_VARIABLE * engine_variables
-        return self._glance + own
+    def cut(self, cut_out: Structure, folded_nodes: int) -> int:
+        """To make a cut-out of it, but for `translating`."""
+        return self._glance + _CUT * _parts(cut_out) + _FOLD * folded_nodes

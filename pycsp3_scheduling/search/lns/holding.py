@@ -14,6 +14,7 @@ from ..learning.engine import Engine
 from ..learning.trail import NONE
 from .pegging import Pegging, Timeline
 
+FURTHEST_CHANGE: int = 8  # a forced change pushes a value off by 1 to this much; the search may take it further
 ABSENT: int = -1  # the time of an absent interval
 NO_UNIT: int = -1  # of an event at a fixed time
 FOLLOW: int = -(2**62) + 1  # in `preferred`: the variable tries its value in the current schedule
@@ -246,7 +247,7 @@ class Holder:
         low, high, now = trail.low[2 * chosen], -trail.low[2 * chosen + 1], self.schedule.values[chosen]
         value = low + self.random.below(high - low)
         if value >= now:
-            self.engine.require(2 * chosen, value + 1 if high - low == 1 else now + 1 + (value - now) % 8)
+            self.engine.require(2 * chosen, now + 1 + (value - now) % FURTHEST_CHANGE)
         else:
-            self.engine.require(2 * chosen + 1, -(now - 1 - (now - 1 - value) % 8))
+            self.engine.require(2 * chosen + 1, -(now - 1 - (now - 1 - value) % FURTHEST_CHANGE))
         return True

@@ -155,17 +155,16 @@ class Moves:
                 conflicts -= 1 if engine.leaps() else _CONFLICTS_PER_SOLUTION
         finally:  # what was found before the deadline counts
             if has_found:
-                self._consider_found()
+                self._take_found()
         return outcome < 0
 
-    def _consider_found(self) -> None:
+    def _take_found(self) -> None:
         walk, score = self.walk, self._score(self._found)
         if score <= walk.best:
             if score.cost < walk.best.cost:
                 walk.barren = 0
             walk.best = score
             self._best.take(self._found.values)
-        if ACCEPTANCE.accepts(walk, score, self._random):
-            walk.current = score
-            self.encoding.current.take(self._found.values)
-            self.encoding.refresh()
+        walk.current = score
+        self.encoding.current.take(self._found.values)
+        self.encoding.refresh()

@@ -9,8 +9,7 @@ from operator import itemgetter
 
 from ...problem.ranges import INTERVAL_MAX
 from ...problem.solution import Placement, Solution
-from ...problem.structure import Closure, Structure
-from ...problem.structure.costs import Curve
+from ...problem.structure import Closure, Curve, Structure
 
 EARLIER, LATER = -1, 1
 

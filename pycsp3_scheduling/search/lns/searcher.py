@@ -6,6 +6,7 @@ result back in, and cuts again. The whole problem is the largest cut-out. Which 
 
 from __future__ import annotations
 
+from contextlib import suppress
 from random import Random
 
 from ...problem import checker, structure
@@ -20,7 +21,7 @@ from ..searcher import Context, Searcher
 from ..tracker import UnsuitableSearchError
 from .bandit import Bandit
 from .cutting import CUTS, Cutter
-from .efforts import Efforts
+from .efforts import Efforts, engine_variables, translating
 from .encoding import Encoding
 from .layout import Layout
 from .moves import Habits, Moves
@@ -30,6 +31,7 @@ from .visit import Visit
 _WHOLE_VISIT = 10_000_000  # stands for the work of setting up a visit to the whole problem, which is kept
 _MEMORY = 0.7  # of the bandit that picks the cuts
 _WORK_PER_CHECK = 8  # times the work of a check passes between two, unless the budget ends
+_LARGEST_CUT_OUT = 30_000  # expected variables of the engine; a larger one is not worth its translation
 _MOST_FAILURES = 20  # visits in a row that could not begin, after which the search is spent
 
 
@@ -60,10 +62,11 @@ class Lns(Searcher):
         self._whole: Moves | None = None
         self._shares_whole = True
         self._habits: Habits | None = None
-        self._visit_work = self._unchecked_work = self._failures = self.moves = 0
+        self._visit_work = self._unchecked_work = self._failures = 0
+        self.moves = 0  # how many it has made
         self.spent = not layout.units
         if self._scopes.begins_whole and not self.spent:
-            self._build_whole(context.shared(Model).translation)
+            self._whole = self._moves_on_whole()
 
     def step(self, work: int) -> int:
         tracker = self.tracker
@@ -113,49 +116,62 @@ class Lns(Searcher):
     @uncollected()
     def _begin_visit(self, schedule: Solution) -> int:
         scope = self._scopes.pick()
-        try:
-            work = self._visit_whole(schedule) if scope is None else self._visit_cut_out(schedule, scope)
-        except (UnsupportedError, UnsuitableSearchError):  # another cut-out may do without what the engine lacks
-            work = _WHOLE_VISIT // _MOST_FAILURES
+        work = self._visit_whole(schedule) if scope is None else self._visit_cut_out(schedule, scope)
         if self._visit is None:
-            self._scopes.reward(0, work)
+            self._reward(0, work, is_cut=scope is not None)
         return work
+
+    def _reward(self, gain: int, work: int, is_cut: bool) -> None:
+        self._scopes.reward(gain, work)
+        if is_cut:
+            self._cuts.reward(gain, work)
 
     def _visit_whole(self, schedule: Solution) -> int:
         """The walk on the whole problem goes on where it was, unless a better schedule has been found since."""
-        work = 0
+        work = self._efforts.check
         if self._whole is None:
-            work += self._build_whole(self.context.shared(Model).translation)
-        assert self._whole is not None
-        is_ready = self._whole.has_schedule and self._whole.walk.best.cost <= self._cost
-        if not is_ready:
-            work += self._efforts.check
-            is_ready = self._whole.load(schedule, self._cost)
-        if not is_ready and self._shares_whole:  # its bounds were drawn for a better schedule than ours
-            self._shares_whole = False
-            work += self._build_whole(Translation(self.context.problem, Reduction.declared(self.context.problem)))
-        if is_ready:
-            self._visit = Visit(self._whole, None, _WHOLE_VISIT)
+            work += self._efforts.whole
+            with suppress(UnsupportedError, UnsuitableSearchError):
+                self._whole = self._moves_on_whole()
+        moves = self._whole
+        if moves is None:
+            return work
+        if (moves.has_schedule and moves.walk.best.cost <= self._cost) or moves.load(schedule, self._cost):
+            self._visit = Visit(moves, None, _WHOLE_VISIT)
+        elif self._shares_whole:  # the shared translation may have been bounded by a better schedule than ours
+            self._whole, self._shares_whole = None, False
         return work
 
-    def _build_whole(self, translation: Translation) -> int:
-        self._whole = Moves(self._encoding(translation, Layout(self.context.structure)), self._random)
-        return self._efforts.whole
+    def _moves_on_whole(self) -> Moves:
+        context = self.context
+        if self._shares_whole:
+            translation = context.shared(Model).translation
+        else:
+            translation = Translation(context.problem, Reduction.declared(context.problem))
+        return Moves(self._encoding(translation, Layout(context.structure)), self._random)
 
     def _visit_cut_out(self, schedule: Solution, scope: Scope) -> int:
         how = self._cuts.pick()
         cut_out = self._cutter.cut(schedule, self._cost, how, round(scope.units))
         problem, self._slides = cut_out.problem, how.slides
-        layout = Layout(structure.read(problem), cut_out.free_count)
-        encoding = self._encoding(Translation(problem, Reduction.declared(problem)), layout)
-        work = self._efforts.cut(cut_out, encoding.variable_count) + self._efforts.timing * how.slides
+        parts = structure.read(problem)
+        work = self._efforts.cut(parts, cut_out.visits) + self._efforts.timing * how.slides
+        expected = engine_variables(parts)
+        if expected > _LARGEST_CUT_OUT:
+            scope.adapt(expected)
+            return work
+        layout = Layout(parts, cut_out.free_count)
+        try:
+            encoding = self._encoding(Translation(problem, Reduction.declared(problem)), layout)
+        except UnsupportedError:  # another cut-out may do without what the engine lacks
+            return work + translating(expected)
         scope.adapt(encoding.variable_count)
         if layout.units:
             moves = Moves(encoding, self._random, self._habits)
             self._habits = moves.habits
             if moves.load(cut_out.incumbent, checker.cost(problem, cut_out.incumbent)):
-                self._visit = Visit(moves, cut_out, work)
-        return work
+                self._visit = Visit(moves, cut_out, work + translating(encoding.variable_count))
+        return work + translating(encoding.variable_count) + encoding.engine.trail.work
 
     def _encoding(self, translation: Translation, layout: Layout) -> Encoding:
         return Encoding(translation, layout, self._random.getrandbits(30), self._uses_landscapes)
@@ -166,10 +182,7 @@ class Lns(Searcher):
             schedule = self._cutter.timing.advanced(schedule) or schedule
             cost = checker.cost(self.context.problem, schedule)
             work += self._efforts.timing
-        self._scopes.reward(self._cost - cost, self._visit_work + work)
-        if visit.cut_out:
-            self._cuts.reward(self._cost - cost, self._visit_work + work)
-        else:
-            self.spent = visit.moves.is_optimal
+        self._reward(self._cost - cost, self._visit_work + work, is_cut=visit.cut_out is not None)
+        self.spent = visit.cut_out is None and visit.moves.is_optimal
         self._schedule, self._cost, self._visit = schedule, cost, None
         return work
