@@ -17,7 +17,7 @@ from ..side_constraints import beyond_shops
 from .annealing import CELLS, Annealing
 from .lists import Lists
 from .shop import Arc, Shop
-from .tabu import Tabu
+from .tabu import Option, Tabu
 
 
 def shop_of(context: Context) -> Shop:
@@ -66,17 +66,26 @@ def _points_forward(shop: Shop, arc: Arc) -> bool:
     return arc.source != arc.target and (distance > 0 or (distance == 0 and (arc.from_end or arc.source < arc.target)))
 
 
+def _releases(shop: Shop) -> list[int]:
+    return [min((mode.starts[0][0] for mode in modes if mode.starts), default=0) for modes in shop.modes]
+
+
+def _end_to_start_arcs(shop: Shop) -> list[tuple[int, int, int]]:
+    arcs = []
+    for a, b, lag, from_end, to_end in watched(shop.arcs):
+        arcs.append((a, b, lag - shop.modes[a][0].length * (not from_end) - shop.modes[b][0].length * to_end))
+    return arcs
+
+
 def _network(shop: Shop, unit: int = 1) -> tuple[Ints, Ints, Ints, Ints, Ints]:
     """The releases and delivery times, then the arcs into and out of each activity, from end to start."""
     count = len(shop.modes)
     ins: list[list[int]] = [[] for _ in range(count)]
     outs: list[list[int]] = [[] for _ in range(count)]
-    for a, b, lag, from_end, to_end in watched(shop.arcs):
-        lag -= shop.modes[a][0].length * (not from_end) + shop.modes[b][0].length * to_end
+    for a, b, lag in _end_to_start_arcs(shop):
         ins[b] += [a, lag // unit]
         outs[a] += [b, lag // unit]
-    releases = [min((mode.starts[0][0] for mode in modes if mode.starts), default=0) for modes in shop.modes]
-    windows = ints([x // unit for pair in zip(releases, shop.deliveries(), strict=True) for x in pair])
+    windows = ints([x // unit for pair in zip(_releases(shop), shop.deliveries(), strict=True) for x in pair])
     return (windows, *grouped(ins), *grouped(outs))
 
 
@@ -99,17 +108,16 @@ class TabuSearch(Searcher):
         super().__init__(context)
         shop, seed = context.shared(shop_of), context.seed
         self.shop, count = shop, len(shop.modes)
-        self.kernel = Tabu(*_network(shop), seed)
+        self.kernel = Tabu(_releases(shop), list(shop.deliveries()), _end_to_start_arcs(shop), seed)
         setups, offsets = _setup_table(shop)
-        machines, rows = len(offsets), []
+        machines, options, first_option = len(offsets), [], [0]
         for modes in watched(shop.modes):
-            row: list[int] = []
             for mode in modes:
                 machine, kind = mode.machines[0] if mode.machines else (machines, 0)
                 machines += not mode.machines  # one of its own
-                row += [machine, mode.length, *_cell(shop, offsets, machine, kind)]
-            rows.append(row)
-        self.kernel.equip(machines, *grouped(rows), setups)
+                options.append(Option(machine, mode.length, *_cell(shop, offsets, machine, kind)))
+            first_option.append(len(options))
+        self.kernel.equip(machines, ints(first_option), options, setups)
         self.kernel.tenure = 5 + min(count // max(len(offsets) ** 2, 1), 20)
         self._known: Solution | None = None
         self._offered = self._failures = 0
@@ -123,15 +131,13 @@ class TabuSearch(Searcher):
             lengths = [modes[k].length for modes, (k, _) in zip(self.shop.modes, choice, strict=True)]
             order = sorted(range(len(choice)), key=lambda a: (choice[a][1], lengths[a]))
             self.spent = not kernel.load(
-                ints([kernel.first_option[a] + 4 * k for a, (k, _) in enumerate(choice)]), ints(order)
+                ints([kernel.first_option[a] + k for a, (k, _) in enumerate(choice)]), ints(order)
             )
         gap = (tracker.cost or 0) - (tracker.lower or 0)
         self.spent = self.spent or not kernel.run(work, kernel.best - gap)
         if kernel.best != self._offered and not (self.spent and not self._offered and kernel.iteration == 0):
             self._offered = kernel.best
-            chosen = [
-                modes[(kernel.best_option[a] - kernel.first_option[a]) // 4] for a, modes in enumerate(self.shop.modes)
-            ]
+            chosen = [modes[kernel.best_option[a] - kernel.first_option[a]] for a, modes in enumerate(self.shop.modes)]
             self._failures += not tracker.propose(self.shop.solution(chosen, kernel.best_head[: len(chosen)]))
             self.spent |= self._failures > 20  # deadlines, which it does not heed
             kernel.work += 1500 * len(chosen)

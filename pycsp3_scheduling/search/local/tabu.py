@@ -7,17 +7,34 @@ or to another machine. Moves are judged by the estimate of Balas and Vazacopoulo
 
 from __future__ import annotations
 
-from ...filters.arrays import Ints, ints
+from ...filters.arrays import Ints, grouped, ints
 from ...filters.meter import Meter
 
 HUGE: int = 2**60
-MEMORY: int = 2**18 - 1
-# The fields of an option.
-MACHINE: int = 0
-LENGTH: int = 1
-ROW: int = 2
-COLUMN: int = 3
-OPTION: int = 4
+MEMORY: int = 2**18 - 1  # the bans are kept in a hash table of this size
+FARTHEST: int = 40  # the most places by which an operation moves within its block
+
+
+class Option:
+    """A way to do an operation. The setup between two is the entry `row` of the earlier plus `column` of the later."""
+
+    machine: int
+    length: int
+    row: int
+    column: int
+
+    def __init__(self, machine: int, length: int, row: int, column: int) -> None:
+        self.machine, self.length, self.row, self.column = machine, length, row, column
+
+
+class Candidate:
+    """The best move so far: an operation takes an option, after another operation. `ties` counts its equals."""
+
+    estimate: int
+    ties: int
+    operation: int
+    option: int
+    after: int
 
 
 class Tabu(Meter):
@@ -26,13 +43,17 @@ class Tabu(Meter):
     count: int
     release: Ints
     delivery: Ints
-    first_in: Ints
-    ins: Ints  # an operation, and the lag from its end
-    first_out: Ints
-    outs: Ints
-    first_option: Ints
-    options: Ints
-    setups: Ints  # entry ROW of the earlier plus COLUMN of the later
+    first_in: Ints  # by operation, into `sources`
+    sources: Ints
+    first_out: Ints  # by operation, into `targets` and `lags`
+    targets: Ints
+    lags: Ints  # from the end of the source
+    first_option: Ints  # by operation, into the next four arrays
+    machine_of: Ints
+    length_of: Ints
+    row_of: Ints
+    column_of: Ints
+    setups: Ints
     option: Ints
     size: Ints
     before: Ints
@@ -53,24 +74,32 @@ class Tabu(Meter):
     best_head: Ints
     best_order: Ints
     kept: int  # the makespan of the last local best, from which it starts again
-    kept_links: Ints
+    kept_option: Ints
+    kept_before: Ints
+    kept_after: Ints
     iteration: int
     improved_at: int
     patience: int
     tenure: int
     random: int
-    move: Ints  # estimate, ties, operation, option, new predecessor; then the same for a banned move
+    allowed: Candidate
+    forbidden: Candidate  # a banned move, drawn at random, for when no other is left
 
-    def __init__(self, windows: Ints, first_in: Ints, ins: Ints, first_out: Ints, outs: Ints, seed: int) -> None:
-        """`windows` holds the release and the delivery time of each operation. Call `equip` and `load` next."""
+    def __init__(self, releases: list[int], deliveries: list[int], arcs: list[tuple[int, int, int]], seed: int) -> None:
+        """An arc is a source, a target, and the lag from the end of one to the start of the other. `equip` is next."""
         Meter.__init__(self)
-        count = self.count = len(windows) // 2
-        self.release = ints([windows[2 * k] for k in range(count)])
-        self.delivery = ints([windows[2 * k + 1] for k in range(count)])
-        self.first_in = first_in
-        self.ins = ins
-        self.first_out = first_out
-        self.outs = outs
+        count = self.count = len(releases)
+        self.release, self.delivery = ints(releases), ints(deliveries)
+        sources: list[list[int]] = [[] for _ in range(count)]
+        targets: list[list[int]] = [[] for _ in range(count)]
+        lags: list[list[int]] = [[] for _ in range(count)]
+        for source, target, lag in arcs:
+            sources[target].append(source)
+            targets[source].append(target)
+            lags[source].append(lag)
+        self.first_in, self.sources = grouped(sources)
+        self.first_out, self.targets = grouped(targets)
+        self.lags = grouped(lags)[1]
         self.job_head = ints(count)
         self.job_tail = ints(count)
         self.order = ints(count)
@@ -82,14 +111,18 @@ class Tabu(Meter):
         self.best_option = ints(count)
         self.best_head = ints(count)
         self.best_order = ints(count)
-        self.move = ints(10)
+        self.allowed, self.forbidden = Candidate(), Candidate()
         self.random = seed % 2147483646 + 1
         self.iteration = self.improved_at = 0
         self.best = self.kept = HUGE
 
-    def equip(self, machines: int, first_option: Ints, options: Ints, setups: Ints) -> None:
+    def equip(self, machines: int, first_option: Ints, options: list[Option], setups: Ints) -> None:
         self.first_option = first_option
-        self.options = options
+        self.machine_of, self.length_of = ints(len(options)), ints(len(options))
+        self.row_of, self.column_of = ints(len(options)), ints(len(options))
+        for k in range(len(options)):
+            self.machine_of[k], self.length_of[k] = options[k].machine, options[k].length
+            self.row_of[k], self.column_of[k] = options[k].row, options[k].column
         self.setups = setups
         cells = self.count + 1 + machines
         self.option = ints(cells)
@@ -98,7 +131,7 @@ class Tabu(Meter):
         self.after = ints(cells)
         self.head = ints(cells)
         self.tail = ints(cells)
-        self.kept_links = ints(3 * cells)
+        self.kept_option, self.kept_before, self.kept_after = ints(cells), ints(cells), ints(cells)
         self.tenure = 5 + min(self.count // max(machines * machines, 1), 20)
         self.patience = 3000 + 20 * self.count
 
@@ -108,7 +141,7 @@ class Tabu(Meter):
             self.after[cell] = self.count
         for k in range(self.count - 1, -1, -1):
             operation = order[k]
-            self._insert(operation, option[operation], self.count + 1 + self.options[option[operation] + MACHINE])
+            self._insert(operation, option[operation], self.count + 1 + self.machine_of[option[operation]])
         self.kept = HUGE
         if not self._schedule():
             return False
@@ -120,7 +153,7 @@ class Tabu(Meter):
         return self.random % count
 
     def _insert(self, operation: int, option: int, after: int) -> None:
-        self.option[operation], self.size[operation] = option, self.options[option + LENGTH]
+        self.option[operation], self.size[operation] = option, self.length_of[option]
         self.before[operation], self.after[operation] = after, self.after[after]
         self.before[self.after[after]] = operation
         self.after[after] = operation
@@ -133,14 +166,13 @@ class Tabu(Meter):
     def _setup(self, first: int, second: int) -> int:
         if len(self.setups) <= 2 or first >= self.count or second >= self.count:
             return 0
-        return self.setups[self.options[self.option[first] + ROW] + self.options[self.option[second] + COLUMN]]
+        return self.setups[self.row_of[self.option[first]] + self.column_of[self.option[second]]]
 
     def _schedule(self) -> bool:
         count, size = self.count, 0
         for operation in range(count):
-            self.waiting[operation] = ((self.first_in[operation + 1] - self.first_in[operation]) >> 1) + (
-                self.before[operation] < count
-            )
+            self.waiting[operation] = self.first_in[operation + 1] - self.first_in[operation]
+            self.waiting[operation] += self.before[operation] < count
             self.job_head[operation] = self.release[operation]
             if self.waiting[operation] == 0:
                 self.order[size] = operation
@@ -155,20 +187,20 @@ class Tabu(Meter):
             )
             end, at = self.head[operation] + self.size[operation], self.first_out[operation]
             while at < self.first_out[operation + 1]:
-                other = self.outs[at]
-                self.job_head[other] = max(self.job_head[other], end + self.outs[at + 1])
+                other = self.targets[at]
+                self.job_head[other] = max(self.job_head[other], end + self.lags[at])
                 self.waiting[other] -= 1
                 if self.waiting[other] == 0:
                     self.order[size] = other
                     size += 1
-                at += 2
+                at += 1
             other = self.after[operation]
             if other < count:
                 self.waiting[other] -= 1
                 if self.waiting[other] == 0:
                     self.order[size] = other
                     size += 1
-        self.work += 5 * count + self.first_out[count]
+        self.work += 5 * count + 2 * self.first_out[count]
         if size < count:
             return False
         self.makespan = -HUGE
@@ -176,8 +208,8 @@ class Tabu(Meter):
             operation = self.order[k]
             rest, at = self.delivery[operation], self.first_out[operation]
             while at < self.first_out[operation + 1]:
-                rest = max(rest, self.outs[at + 1] + self.tail[self.outs[at]])
-                at += 2
+                rest = max(rest, self.lags[at] + self.tail[self.targets[at]])
+                at += 1
             self.job_tail[operation] = rest
             other = self.after[operation]
             self.tail[operation] = self.size[operation] + max(rest, self._setup(operation, other) + self.tail[other])
@@ -188,9 +220,9 @@ class Tabu(Meter):
         if self.makespan < self.kept:
             self.kept, self.improved_at = self.makespan, self.iteration
             for cell in range(len(self.after) - 1):
-                self.kept_links[3 * cell] = self.option[cell]
-                self.kept_links[3 * cell + 1] = self.before[cell]
-                self.kept_links[3 * cell + 2] = self.after[cell]
+                self.kept_option[cell] = self.option[cell]
+                self.kept_before[cell] = self.before[cell]
+                self.kept_after[cell] = self.after[cell]
         if self.makespan < self.best:
             self.best = self.makespan
             for k in range(self.count):
@@ -212,23 +244,30 @@ class Tabu(Meter):
                 following, ties = other, 1
             at = self.first_out[operation]
             while at < self.first_out[operation + 1]:
-                if self.outs[at + 1] + self.tail[self.outs[at]] == rest:
+                if self.lags[at] + self.tail[self.targets[at]] == rest:
                     ties += 1
-                    following = self.outs[at] if self._draw(ties) == 0 else following
-                at += 2
+                    following = self.targets[at] if self._draw(ties) == 0 else following
+                at += 1
             operation = following
         return length
 
     def _key(self, first: int, second: int) -> int:
         return (first * 40503 + second * 9973 + (first * second >> 3)) & MEMORY
 
+    def _forget_moves(self) -> None:
+        self.allowed.estimate, self.allowed.ties, self.forbidden.ties = HUGE, 0, 0
+
     def _consider(self, estimate: int, banned: bool, operation: int, option: int, after: int) -> None:
-        at = 5 if banned and estimate >= self.kept else 0
-        if at == 0 and estimate > self.move[0]:
+        move = self.allowed
+        if banned and estimate >= self.kept:
+            move = self.forbidden
+        elif estimate > move.estimate:
             return
-        self.move[at + 1] = 1 if at == 0 and estimate < self.move[0] else self.move[at + 1] + 1
-        if self._draw(self.move[at + 1]) == 0:
-            self.move[at], self.move[at + 2], self.move[at + 3], self.move[at + 4] = estimate, operation, option, after
+        elif estimate < move.estimate:
+            move.ties = 0
+        move.ties += 1
+        if self._draw(move.ties) == 0:
+            move.estimate, move.operation, move.option, move.after = estimate, operation, option, after
 
     def _shift(self, source: int, target: int) -> None:
         """Considers moving one place of the path to another of the same block."""
@@ -236,14 +275,14 @@ class Tabu(Meter):
         forward = source < target
         at = self.first_out[operation] if forward else self.first_in[operation]
         while at < (self.first_out[operation + 1] if forward else self.first_in[operation + 1]):
-            near = self.outs[at] if forward else self.ins[at]  # a path from it to the target would close a cycle
+            near = self.targets[at] if forward else self.sources[at]  # a path from it to the target would close a cycle
             first, second = (near, other) if forward else (other, near)
             if near == other or (
                 self.tail[first] >= self.tail[second] + self.size[first]
                 and self.head[first] + self.size[first] <= self.head[second]
             ):
                 return
-            at += 2
+            at += 1
         low, length, banned = min(source, target), abs(source - target) + 1, False
         for k in range(length - 1):
             passed = self.path[low + k + forward]
@@ -269,7 +308,7 @@ class Tabu(Meter):
     def _reassign(self, operation: int, option: int) -> None:
         own, end = self.option[operation], self.head[operation] + self.size[operation]
         banned = self.banned[self._key(operation, self.count + option)] > self.iteration
-        previous = self.count + 1 + self.options[option + MACHINE]
+        previous = self.count + 1 + self.machine_of[option]
         self.option[operation] = option
         while previous != self.count:
             following = self.after[previous]
@@ -284,7 +323,7 @@ class Tabu(Meter):
                     self.head[previous] + self.size[previous] + self._setup(previous, operation),
                 )
                 rest = max(self.job_tail[operation], self.tail[following] + self._setup(operation, following))
-                self._consider(start + self.options[option + LENGTH] + rest, banned, operation, option, previous)
+                self._consider(start + self.length_of[option] + rest, banned, operation, option, previous)
             previous = following
             self.work += 4
         self.option[operation] = own
@@ -292,7 +331,7 @@ class Tabu(Meter):
 
     def _gather(self) -> None:
         length = self._critical_path()
-        self.move[0], self.move[1], self.move[6] = HUGE, 0, 0
+        self._forget_moves()
         first = 0
         while first < length:
             last = first
@@ -300,23 +339,24 @@ class Tabu(Meter):
                 last += 1
             for k in range(first, last + 1):
                 operation = self.path[k]
-                if k < last and last - k < 40:
+                if k < last and last - k < FARTHEST:
                     self._shift(k, last)
                     if k < last - 1:
                         self._shift(last, k)
-                if first < k < last and k - first < 40:
+                if first < k < last and k - first < FARTHEST:
                     self._shift(k, first)
                     if k > first + 1:
                         self._shift(first, k)
                 option = self.first_option[operation]
                 while option < self.first_option[operation + 1]:
-                    if self.options[option + MACHINE] != self.options[self.option[operation] + MACHINE]:
+                    if self.machine_of[option] != self.machine_of[self.option[operation]]:
                         self._reassign(operation, option)
-                    option += OPTION
+                    option += 1
             first = last + 1
 
-    def _step(self, at: int) -> None:
-        operation, option, after = self.move[at + 2], self.move[at + 3], self.move[at + 4]
+    def _step(self) -> None:
+        move: Candidate = self.allowed if self.allowed.ties else self.forbidden
+        operation, option, after = move.operation, move.option, move.after
         own, previous = self.option[operation], self.before[operation]
         until = self.iteration + self.tenure + self._draw(self.tenure)
         if option != own:
@@ -340,10 +380,10 @@ class Tabu(Meter):
     def _start_again(self) -> None:
         """From the last local best, a few random moves away. The next local best is then whatever comes."""
         for cell in range(len(self.after) - 1):
-            self.option[cell] = self.kept_links[3 * cell]
-            self.before[cell] = self.kept_links[3 * cell + 1]
-            self.after[cell] = self.kept_links[3 * cell + 2]
-            self.size[cell] = self.options[self.option[cell] + LENGTH] if cell < self.count else 0
+            self.option[cell] = self.kept_option[cell]
+            self.before[cell] = self.kept_before[cell]
+            self.after[cell] = self.kept_after[cell]
+            self.size[cell] = self.length_of[self.option[cell]] if cell < self.count else 0
         self._schedule()
         accepted = (
             self.kept + 1 + self._draw(1 + self.best // 100) if self.kept <= self.best + self.best // 100 else self.kept
@@ -351,11 +391,11 @@ class Tabu(Meter):
         for _ in range(5 + self._draw(20)):
             length = self._critical_path()
             k = self._draw(length)
-            self.move[0], self.move[1], self.move[6] = HUGE, 0, 0
+            self._forget_moves()
             if k + 1 < length and self.after[self.path[k]] == self.path[k + 1]:
                 self._shift(k, k + 1)
-            if self.move[1] or self.move[6]:
-                self._step(0 if self.move[1] else 5)
+            if self.allowed.ties or self.forbidden.ties:
+                self._step()
         self.kept, self.improved_at = accepted, self.iteration
 
     def run(self, work: int, goal: int) -> bool:
@@ -364,9 +404,9 @@ class Tabu(Meter):
         while self.work < work and self.best > goal:
             self.iteration += 1
             self._gather()
-            if not self.move[1] and not self.move[6]:
+            if not self.allowed.ties and not self.forbidden.ties:
                 return False
-            self._step(0 if self.move[1] else 5)
+            self._step()
             self._record()
             if self.iteration > self.improved_at + self.patience:
                 self._start_again()

@@ -14,7 +14,7 @@ from .workshop import Workshop
 SLICE: int = 8_000  # the work that a move gets at a time
 MEMORY: float = 0.995  # what is left of a move's record after a slice of its own
 FAIR_SHARE: float = 0.15  # this much of the time is shared evenly, so that a move can prove itself again
-ATTEMPT_WORK: int = 55
+ATTEMPT_WORK: int = 65
 
 
 class Annealing:
@@ -105,27 +105,29 @@ class Annealing:
         plan.meter.work += ATTEMPT_WORK
         workshop.weigh()
         before = plan.cost()
-        allowance, workshop.culprit = 0, NOBODY
+        allowance, workshop.culprit, workshop.extent = 0, NOBODY, 2
         if not audit.is_idle():
             allowance = audit.allowance()
             workshop.culprit = audit.culprit()
-        tolerated = int(workshop.temperature * workshop.random.exponential())
-        workshop.limit = before + tolerated + allowance
+        tolerance: float = workshop.temperature * workshop.random.exponential()
+        limit = int(tolerance)
+        workshop.limit = limit = before + limit + allowance
         if not move.attempt():
             plan.roll_back()
             return
+        tolerance += workshop.limit - limit  # a move that anneals by itself says what it has accepted
         change: float = plan.cost() - before
         if not audit.is_idle():
             audit.inspect()
             change += audit.surprise()
-            if change > workshop.limit - allowance - before:
+            if change > tolerance:
                 plan.roll_back()
                 return
             audit.agree()
         plan.commit()
         workshop.changed = True
         if change < 0:
-            move.gain -= change
+            move.gain -= change * workshop.extent  # or the small moves would win, by undoing their own noise
         if audit.violation == 0 and plan.cost() + audit.rest < self.best_cost:
             if audit.is_idle():
                 audit.inspect()

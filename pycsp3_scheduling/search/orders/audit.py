@@ -10,7 +10,7 @@ from __future__ import annotations
 from ...filters.arrays import Ints, ints
 from ...filters.randomness import Randomness
 from ..evaluation.evaluator import Evaluator
-from .network import NEVER, NOBODY, UNLIMITED, Point
+from .network import NEVER, NOBODY, UNLIMITED, is_end, task_at
 from .plan import Level, Plan
 from .shop import ABSENT, PENDING, Mode, Presence, Snapshot, Task
 
@@ -136,10 +136,9 @@ class Audit:
             plan.store(self.schedule)
             return
         plan.mark(self.level)
-        for k in range(len(plan.latest.points)):
-            mirror = plan.latest.points[k]
-            if mirror.costed and -mirror.time > mirror.mirror.time:
-                plan.earliest.set_floor(mirror.mirror, -mirror.time)
+        for point in range(plan.latest.count):
+            if plan.latest.costed[point] and -plan.latest.time[point] > plan.earliest.time[point]:
+                plan.earliest.set_floor(point, -plan.latest.time[point])
         if not plan.earliest.settle(UNLIMITED):
             plan.return_to(self.level)
         plan.store(self.schedule)
@@ -161,19 +160,20 @@ class Audit:
             return 0
         mode, start, end = task.mode, self.schedule.starts[task.index], self.schedule.ends[task.index]
         if start > end:
-            self.schedule.starts[task.index] = self.schedule.ends[task.index] = task.start.time
+            self.schedule.starts[task.index] = self.schedule.ends[task.index] = self.plan.earliest.time[task.start]
             return 1
         faults = max(0, start - mode.start.ceiling) + max(0, mode.end.floor - end)
         if mode.on_calendar:
             faults += mode.calendar.next_start(start, 0) != start or mode.calendar.next_end(end) != end
-        for a in range(len(task.start.arcs)):
-            faults += max(0, start + task.start.arcs[a].delay - self._time_of(task.start.arcs[a].target))
-        for a in range(1, len(task.end.mirror.arcs)):
-            faults += max(0, self._time_of(task.end.mirror.arcs[a].target.mirror) + task.end.mirror.arcs[a].delay - end)
+        wave = self.plan.earliest
+        for arc in range(wave.first_out[task.start], wave.first_out[task.start + 1]):
+            faults += max(0, start + wave.delays[arc] - self._time_of(wave.targets[arc]))
+        for twin in range(wave.first_in[task.end], wave.first_in[task.end + 1]):
+            faults += max(0, self._time_of(wave.sources[twin]) + wave.delays_in[twin] - end)
         return faults
 
-    def _time_of(self, point: Point) -> int:
-        return self.schedule.starts[point.index >> 1] if point.opens else self.schedule.ends[point.index >> 1]
+    def _time_of(self, point: int) -> int:
+        return self.schedule.ends[task_at(point)] if is_end(point) else self.schedule.starts[task_at(point)]
 
     def _show(self) -> None:
         """Tells the evaluator what has changed since it last looked."""

@@ -36,10 +36,12 @@ class Timeline:
     stretches: list[Stretch]
     begins: Ints
     granularity: int
+    is_restricting: bool
     recent: int  # the stretch that was last asked for, which is likely to be asked for again
 
     def __init__(self, stretches: list[Stretch], granularity: int) -> None:
         self.stretches, self.granularity, self.recent = stretches, granularity, 0
+        self.is_restricting = len(stretches) > 1
         self.begins = ints([each.begin for each in stretches])
         done, opened = 0, -FAR
         for stretch in stretches:
@@ -124,3 +126,6 @@ class Timeline:
             return stretch.opened
         work = stretch.done + stretch.rate * (end - 1 - stretch.begin) + min(stretch.rate, 1)
         return max(stretch.opened, self._time_of(work - size * self.granularity))
+
+
+ALWAYS_OPEN = Timeline([Stretch(-FAR, FAR, 0, False, False, False)], 0)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from statistics import fmean
 from typing import NamedTuple
 
@@ -9,19 +10,30 @@ from .network import NOBODY
 from .shop import Task, travel
 from .workshop import Workshop
 
-# The temperature at which a full cooling begins, for each kind of cost.
-SUMMIT_HEAT = 0.15  # of the cost of delaying the summit by the length of a task
-SUM_HEAT = 1.0  # of the cost of delaying one task by that length
-TRAVEL_HEAT = 1.0  # of the travel between two neighbours
-MODE_HEAT = 0.2  # of the difference between the modes of a task, its absence included
-REST_HEAT = 0.3  # of the change in what only the audit sees
 
-#: A cooling ends at this share of that temperature.
-COLD = 0.03
+class Heat(NamedTuple):
+    """The shares at which a cooling begins and ends."""
+
+    hot: float
+    cold: float
+
+
+SUMMIT = Heat(0.1, 0.01)  # of the cost of delaying the summit by the length of a task
+INTERLOCKED_SUMMIT = Heat(0.22, 0.055)  # the same where jobs move as a whole, which freezes sooner
+SUM = Heat(0.5, 0.02)  # of the cost of delaying a task, and all that hang from it, by that length
+TRAVEL = Heat(0.6, 0.04)  # of the travel between two neighbours
+MODE = Heat(0.25, 0.01)  # of the difference between the modes of a task, its absence included
+REST = Heat(0.3, 0.01)  # of the change in what only the audit sees
+LEAST = Heat(0.22, 0.05)  # of one unit of cost, where all else is less
+
+#: A job that moves as a whole changes the summit as a task would that is longer by this power of its size.
+JOB_EXPONENT = 0.6
+#: A typical change to a sum of delays is taken for no more than this share of that sum.
+GREATEST_SHARE = 0.1
 #: A cooling with less work than this for each pair of tasks could not undo the damage of the full heat.
 WORK_FOR_FULL_HEAT = 2_000
 #: With more than this, several coolings find more than one.
-WORK_FOR_ONE_COOLING = 200_000
+WORK_FOR_ONE_COOLING = 50_000
 
 
 class Cooling(NamedTuple):
@@ -38,12 +50,14 @@ class Cooling(NamedTuple):
 
 
 def plan_cooling(workshop: Workshop, work: float, spread: float) -> Cooling:
-    """The next cooling, when there is this much work left for all."""
+    """The next cooling, when there is this much work left for all. `spread` is that of the audit."""
     pairs = max(len(workshop.movable), 3) ** 2
     work /= max(1, round(work / (WORK_FOR_ONE_COOLING * pairs)))
-    full = max(_full_heat(workshop) + REST_HEAT * spread, 0.5)
-    hot = full * max(COLD, min(1.0, work / (WORK_FOR_FULL_HEAT * pairs)) ** 0.5)
-    return Cooling(workshop.meter.work, workshop.meter.work + int(work), hot, min(COLD * full, hot / 4))
+    changes = [*_typical_changes(workshop), (REST, spread)]
+    hot = max(LEAST.hot, sum(heat.hot * change for heat, change in changes))
+    cold = max(LEAST.cold, sum(heat.cold * change for heat, change in changes))
+    patience = min(1.0, work / (WORK_FOR_FULL_HEAT * pairs)) ** 0.5
+    return Cooling(workshop.meter.work, workshop.meter.work + int(work), hot * patience, cold * patience**0.5)
 
 
 def appraise(workshop: Workshop) -> None:
@@ -59,18 +73,22 @@ def appraise(workshop: Workshop) -> None:
         workshop.worth += -sum(mode.cost for mode in profitable) / max(1, sum(mode.shortest for mode in profitable))
 
 
-def _full_heat(workshop: Workshop) -> float:
+def _typical_changes(workshop: Workshop) -> Iterator[tuple[Heat, float]]:
     plan, tasks = workshop.plan, workshop.movable
+    yield MODE, fmean(map(_mode_spread, tasks))
     seats = [seat for task in tasks for seat in task.mode.seats]
-    heat = MODE_HEAT * fmean(map(_mode_spread, tasks))
-    if seats:
-        heat += TRAVEL_HEAT * fmean(abs(travel(seat, seat.after)) for seat in seats)
-        length = fmean(seat.mode.shortest + max(0, seat.leaving.delay) for seat in seats)
-        if plan.summit != NOBODY:
-            heat += SUMMIT_HEAT * workshop.least_rate * length
-        elif workshop.timed:
-            heat += SUM_HEAT * workshop.worth * length
-    return heat
+    if not seats:
+        return
+    yield TRAVEL, fmean(abs(travel(seat, seat.after)) for seat in seats)
+    length = fmean(seat.mode.shortest + max(0, plan.gap_after(seat)) for seat in seats)
+    if plan.summit != NOBODY:
+        heat = INTERLOCKED_SUMMIT if workshop.interlocked else SUMMIT
+        yield heat, workshop.least_rate * length * workshop.job_size**JOB_EXPONENT
+    elif workshop.timed:
+        plan.earliest.weigh()
+        rates = plan.earliest.rate
+        rate = max(workshop.worth, fmean(rates[seat.start] for seat in seats))
+        yield SUM, min(rate * length, GREATEST_SHARE * plan.earliest.cost)
 
 
 def _mode_spread(task: Task) -> int:

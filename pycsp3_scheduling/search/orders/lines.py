@@ -8,7 +8,7 @@ from ...filters.arrays import Ints, ints
 from ...problem.deadline import watched
 from ...problem.model import Matrix
 from ...problem.structure import Closure, Machine, Structure
-from .network import OFF, Arc
+from .network import OFF
 from .shop import Line, Mode, Seat, Task
 
 
@@ -37,9 +37,8 @@ class Lines:
 
     def add_gates(self, origin: Task) -> None:
         for line, machine in zip(self.lines, self.structure.machines, strict=True):
-            gate = line.gate = self._seat(line, origin, origin.pending, 0, -1)
+            gate = line.gate = self._seat(line, origin, origin.pending, line.index, -1)
             gate.is_gate = True
-            gate.leaving, gate.arriving = Arc(origin.start, OFF), Arc(origin.end.mirror, OFF)
             types = _type_count(machine)
             gate.setup_row, gate.setup_column = types * (types + 1), types
             if machine.travel:

@@ -38,9 +38,9 @@ class Tasks:
         for activity in watched(structure.activities):
             self.of_activity.append([self._add(ways, activity.optional) for ways in split(activity)])
 
-    def add_instant(self, floor: int, weight: int) -> Task:
+    def add_instant(self, floor: int, weight: int, lanes: int = 0) -> Task:
         """A task of length 0 that stands for no interval, and costs `weight` for each unit of time after `floor`."""
-        task = Task(len(self.tasks), 1)
+        task = Task(len(self.tasks), lanes)
         start, end = Setting(floor, NEVER), Setting(floor, NEVER)
         if weight:
             start.wish, start.late = floor, Hinges([floor], [weight])
@@ -50,7 +50,7 @@ class Tasks:
         return task
 
     def _add(self, ways: list[Way], optional: bool) -> Task:
-        task = Task(len(self.tasks), max([1, *map(self.lines.seat_count, ways)]))
+        task = Task(len(self.tasks), max(map(self.lines.seat_count, ways), default=0))
         task.optional = optional
         for way in ways:
             mode = self._mode(way)
@@ -83,6 +83,7 @@ class Tasks:
                 length = _both(length, window.size)
             elif paced is None or _pace(intervals[i]) == _pace(paced):
                 paced, size = intervals[i], _both(size, window.size)
+        start = max(start[0], end[0] - length[1]), start[1]
         if any(low > high for low, high in (start, end, length, size)) or self.lines.clashes(way):
             return None
         start_shape, end_shape = self.tariffs.shape("start", way), self.tariffs.shape("end", way)
@@ -96,8 +97,7 @@ class Tasks:
             pair = self._timelines.get((closures, pace))
             if pair is None:
                 pair = self._timelines[closures, pace] = timelines([self._closures[c] for c in closures], *pace)
-            mode.on_calendar, (mode.calendar, mode.mirrored_calendar) = True, pair
-            mode.least_size, mode.greatest_size = size if paced else (0, 0)
+            mode.follow(*pair, *(size if paced else (0, 0)))
         return mode
 
     def _setting(self, floor: int, ceiling: int, shape: Shape | None) -> Setting:
@@ -117,10 +117,8 @@ class Tasks:
         if task.optional:
             pending.cost, pending.longest = min(pending.cost, 0), NEVER
         elif modes[0].on_calendar and all(m.calendar is modes[0].calendar for m in modes):
-            pending.on_calendar = True
-            pending.calendar, pending.mirrored_calendar = modes[0].calendar, modes[0].mirrored_calendar
-            pending.least_size = min(m.least_size for m in modes)
-            pending.greatest_size = max(m.greatest_size for m in modes)
+            sizes = min(m.least_size for m in modes), max(m.end_pace.size for m in modes)
+            pending.follow(modes[0].calendar, modes[0].mirrored_end_pace.calendar, *sizes)
         return pending
 
 

@@ -1,20 +1,27 @@
 # kernel
 """The temporal network: points in time, and arcs that keep them apart.
 
-The network exists twice. Each point has a mirror, whose time is the negated latest time of the point, and each arc has
-a twin between the mirrors that runs the other way. So one algorithm finds the earliest and the latest times, and the
-arcs into a point are the twins of the arcs out of its mirror.
+Task t has the points 2t, its start, and 2t + 1, its end. The network exists twice: in its mirror image the time of a
+point is its negated latest time, and each arc has a twin that runs the other way. So one algorithm finds the earliest
+and the latest times, and the arcs into a point are the twins that leave it in the other image.
 """
 
 from __future__ import annotations
 
 from ...filters.arrays import Ints, ints
-from .calendars import Stretch, Timeline
 
 NOBODY: int = -1
 NEVER: int = 2**40  # later than any time
 OFF: int = -(2**50)  # the delay of an arc that binds nothing
 UNLIMITED: int = 2**61  # more than any cost
+
+
+def is_end(point: int) -> bool:
+    return point & 1 == 1
+
+
+def task_at(point: int) -> int:
+    return point >> 1
 
 
 class Hinges:
@@ -35,76 +42,40 @@ class Hinges:
 
 
 FREE = Hinges([], [])
-ALWAYS_OPEN = Timeline([Stretch(-NEVER, NEVER, 0, False, False, False)], 0)
-
-
-class Arc:
-    """The point that holds this arc, plus `delay`, is at most `target`."""
-
-    target: Point
-    delay: int
-
-    def __init__(self, target: Point, delay: int) -> None:
-        self.target, self.delay = target, delay
-
-
-class Point:
-    """The start or the end of a task, in one direction of time."""
-
-    index: int  # shared with the mirror
-    time: int
-    support: int  # the point that holds it at that time; NOBODY when its floor does
-    arcs: list[Arc]
-    mirror: Point
-    floor: int
-    ceiling: int
-    costed: bool
-    curve: Hinges
-    rate: int  # what a delay of one unit would cost in all, as of the last `Wave.weigh`
-    # A task on a calendar:
-    on_calendar: bool
-    calendar: Timeline
-    opens: bool  # it is the earlier point of its task, in this direction
-    partner: Point  # the other one
-    length: int  # the least length of the task
-    size: int  # the least size if it opens, else the greatest
-    # The notes of a wave, which hold in the round that they name:
-    saved_in: int
-    touched_in: int
-    due_in: int
-    earlier_time: int
-    visits: int
-    # The time that a rewrite expects, in the draft that it names:
-    drafted_in: int
-    drafted_time: int
-
-    def __init__(self, index: int, opens: bool) -> None:
-        self.index, self.opens, self.arcs = index, opens, []
-        self.time, self.support, self.floor, self.ceiling = 0, NOBODY, 0, NEVER
-        self.mirror = self.partner = self
-        self.costed, self.curve, self.rate = False, FREE, 0
-        self.on_calendar, self.calendar, self.length, self.size = False, ALWAYS_OPEN, 0, 0
-        self.saved_in = self.touched_in = self.due_in = self.earlier_time = self.visits = 0
-        self.drafted_in = self.drafted_time = 0
 
 
 class Tie:
-    """An arc and its twin, whose delay can be changed."""
+    """source + delay <= target, as it is when the network is made. `Arcs` says where its arc and its twin are kept."""
 
-    source: Point
-    target: Point
-    arc: Arc
-    twin: Arc
+    source: int
+    target: int
+    delay: int
+    arc: int
+    twin: int
 
-    def __init__(self, source: Point, target: Point, delay: int) -> None:
-        self.source, self.target = source, target
-        self.arc, self.twin = Arc(target, delay), Arc(source.mirror, delay)
-        source.arcs.append(self.arc)
-        target.mirror.arcs.append(self.twin)
+    def __init__(self, source: int, target: int, delay: int) -> None:
+        self.source, self.target, self.delay, self.arc, self.twin = source, target, delay, NOBODY, NOBODY
 
 
-def mirrored_point(index: int, opens: bool) -> Point:
-    point: Point = Point(index, opens)
-    point.mirror = Point(index, not opens)
-    point.mirror.mirror = point
-    return point
+class Arcs:
+    """The arcs of one image. Those that leave point p are numbered from `first[p]` to `first[p + 1] - 1`."""
+
+    first: Ints
+    targets: Ints
+    delays: Ints
+
+    def __init__(self, points: int, ties: list[Tie], mirrored: bool) -> None:
+        leaving: list[list[Tie]] = [[] for _ in range(points)]
+        for tie in ties:
+            leaving[tie.target if mirrored else tie.source].append(tie)
+        self.first, self.targets, self.delays = ints(points + 1), ints(len(ties)), ints(len(ties))
+        arc = 0
+        for point in range(points):
+            for tie in leaving[point]:
+                self.delays[arc] = tie.delay
+                if mirrored:
+                    tie.twin, self.targets[arc] = arc, tie.source
+                else:
+                    tie.arc, self.targets[arc] = arc, tie.target
+                arc += 1
+            self.first[point + 1] = arc

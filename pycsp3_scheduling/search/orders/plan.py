@@ -3,9 +3,10 @@
 
 from __future__ import annotations
 
+from ...filters.arrays import ints
 from ...filters.meter import Meter
 from ...filters.vector import Vector
-from .network import NEVER, NOBODY, OFF, UNLIMITED, Hinges, Point, Tie
+from .network import NEVER, NOBODY, OFF, UNLIMITED, Arcs, Tie
 from .shop import ABSENT, PENDING, Line, Mode, Presence, Seat, Setting, Snapshot, Task, setup, travel
 from .wave import Bookmark, Wave
 
@@ -28,7 +29,8 @@ class Level:
     latest: Bookmark
 
     def __init__(self) -> None:
-        self.journal, self.charges, self.earliest, self.latest = 0, 0, Bookmark(), Bookmark()
+        self.journal, self.charges = 0, 0
+        self.earliest, self.latest = Bookmark(), Bookmark()
 
 
 class Plan:
@@ -55,24 +57,34 @@ class Plan:
     journal: Vector
     base: Level
 
-    def __init__(self, tasks: list[Task], lines: list[Line], seats: list[Seat]) -> None:
+    def __init__(self, tasks: list[Task], lines: list[Line], seats: list[Seat], ties: list[Tie]) -> None:
         self.tasks, self.lines, self.seats, self.meter = tasks, lines, seats, Meter()
-        points = [point for task in tasks for point in (task.start, task.end)]
         modes = [mode for task in tasks for mode in task.modes]
-        has_calendars = any(mode.on_calendar for mode in modes)
-        self.earliest = Wave(points, self.meter, has_calendars)
-        self.latest = Wave([point.mirror for point in points], self.meter, has_calendars)
         self.costed = [task for task in tasks if any(min(m.start.wish, m.end.wish) < NEVER for m in task.modes)]
         self.waits = any(mode.start.early.count + mode.end.early.count > 0 for mode in modes)
+        pushed = {tie.target for tie in ties}
+        ties = [*ties, *[tie for task in tasks for tie in (task.length, *task.lanes)]]
+        for task in tasks:
+            if self.waits or task.end in pushed or any(mode.on_calendar for mode in task.modes):
+                ties.append(task.length_back)
+        arcs, twins = Arcs(2 * len(tasks), ties, False), Arcs(2 * len(tasks), ties, True)
+        time, mirror_time = ints(2 * len(tasks)), ints(2 * len(tasks))
+        self.earliest = Wave(arcs, twins, time, mirror_time, self.meter)
+        self.latest = Wave(twins, arcs, mirror_time, time, self.meter)
+        self.earliest.has_calendars = self.latest.has_calendars = any(mode.on_calendar for mode in modes)
         self.summit, self.target, self.latest_is_lost = NOBODY, 0, True
         self.journal, self.base = Vector(), Level()
-        self.missing, self.charges = len(tasks), sum([task.pending.cost for task in tasks])
+        self.missing, self.charges = 0, sum(task.pending.cost for task in tasks)
+        for seat in seats:
+            seat.leaving, seat.arriving = seat.lane.arc, seat.lane.twin
         for task in tasks:
-            task.mode = task.pending
-            task.start.floor, task.end.floor = task.pending.start.floor, task.pending.end.floor
-            for presence in task.presences:
-                presence.undecided += 1
+            self.earliest.floor[task.start] = task.pending.start.floor
+            self.earliest.floor[task.end] = task.pending.end.floor
             self._switch(task, task.pending)
+
+    def gap_after(self, seat: Seat) -> int:
+        """The least time until the next task on the machine, or OFF."""
+        return self.earliest.delays[seat.leaving]
 
     def cost(self) -> int:
         return self.charges + self.earliest.cost + (self.latest.cost if self.waits else 0)
@@ -96,8 +108,8 @@ class Plan:
             for k in range(len(self.tasks)):
                 self._cap(self.tasks[k].start, self.tasks[k].mode.start)
                 self._cap(self.tasks[k].end, self.tasks[k].mode.end)
-            for k in range(len(self.latest.points)):
-                self.latest.points[k].time = -self.earliest.points[k].time
+            for point in range(self.latest.count):
+                self.latest.time[point] = -self.earliest.time[point]
             self.latest.restart()
             self.latest_is_lost = False
         else:
@@ -186,7 +198,7 @@ class Plan:
                 between += earlier.mode.shortest + max(0, setup(earlier.before, earlier))
                 earlier = earlier.before
                 self.meter.work += 2
-            if delay != following.arriving.delay:
+            if delay != self.gap_after(following.before):
                 self._link(following.before, following, delay, False)
             if following is not seat:
                 passed += following.mode.shortest
@@ -200,7 +212,11 @@ class Plan:
     def store(self, snapshot: Snapshot) -> None:
         for k in range(len(self.tasks)):
             task = self.tasks[k]
-            snapshot.modes[k], snapshot.starts[k], snapshot.ends[k] = task.mode.index, task.start.time, task.end.time
+            snapshot.modes[k], snapshot.starts[k], snapshot.ends[k] = (
+                task.mode.index,
+                self.earliest.time[task.start],
+                self.earliest.time[task.end],
+            )
         snapshot.seated = 0
         for k in range(len(self.lines)):
             seat = self.lines[k].gate.after
@@ -236,13 +252,13 @@ class Plan:
     def aim(self) -> None:
         """Lets the latest times count back from the present time of the summit."""
         if self.summit != NOBODY:
-            self.target = self.earliest.points[self.summit].time
+            self.target = self.earliest.time[self.summit]
 
     def _lengthens(self, mode: Mode) -> bool:
         for k in range(len(mode.seats)):
             seat = mode.seats[k]
             detour = setup(seat.spot, seat) + mode.shortest + setup(seat, seat.spot.after)
-            if seat.line.reach > 0 or (detour <= seat.spot.leaving.delay and seat.spot.leaving.delay != OFF):
+            if seat.line.reach > 0 or (detour <= self.gap_after(seat.spot) and self.gap_after(seat.spot) != OFF):
                 return False
         return True
 
@@ -253,20 +269,20 @@ class Plan:
             self._cap(task.end, task.mode.end)
         self.meter.work += 2 * len(self.costed)
 
-    def _cap(self, point: Point, setting: Setting) -> None:
+    def _cap(self, point: int, setting: Setting) -> None:
         """The point may wait as long as that costs nothing."""
-        cap = self.target if point.index == self.summit else max(point.time, setting.wish)
+        cap = self.target if point == self.summit else max(self.earliest.time[point], setting.wish)
         floor = -min(cap, setting.ceiling)
-        if floor != point.mirror.floor:
-            self.latest.set_floor(point.mirror, floor)
+        if floor != self.latest.floor[point]:
+            self.latest.set_floor(point, floor)
 
     def _link(self, first: Seat, second: Seat, delay: int, lengthens: bool) -> None:
-        self._note(first.leaving.delay, first.after.index, first.index, SUCCESSOR)
-        self._note(second.arriving.delay, second.before.index, second.index, PREDECESSOR)
+        self._note(self.earliest.delays[first.leaving], first.after.index, first.index, SUCCESSOR)
+        self._note(self.latest.delays[second.arriving], second.before.index, second.index, PREDECESSOR)
         if not second.is_gate:
             self._tell(self.earliest, second.start, second.before.end, lengthens)
         if not first.is_gate:
-            self._tell(self.latest, first.end.mirror, first.after.start, lengthens)
+            self._tell(self.latest, first.end, first.after.start, lengthens)
         if first.after is not first:
             self.charges -= travel(first, first.after)
         if second is not first:
@@ -274,9 +290,9 @@ class Plan:
         self._point_forward(first, second, delay)
         self._point_back(second, first, delay)
 
-    def _tell(self, wave: Wave, point: Point, source: Point, lengthens: bool) -> None:
+    def _tell(self, wave: Wave, point: int, source: int, lengthens: bool) -> None:
         """An arc from `source` into the point is being replaced."""
-        if point.support == source.index and not lengthens:
+        if wave.support[point] == source and not lengthens:
             wave.loosen(point)
         else:
             wave.tighten(point)
@@ -288,11 +304,13 @@ class Plan:
         self.journal.push(kind)
 
     def _point_forward(self, seat: Seat, after: Seat, delay: int) -> None:
-        seat.after, seat.leaving.target, seat.leaving.delay = after, after.start, delay
+        seat.after = after
+        self.earliest.targets[seat.leaving], self.earliest.delays[seat.leaving] = after.start, delay
         self.meter.work += LINK_WORK
 
     def _point_back(self, seat: Seat, before: Seat, delay: int) -> None:
-        seat.before, seat.arriving.target, seat.arriving.delay = before, before.end.mirror, delay
+        seat.before = before
+        self.latest.targets[seat.arriving], self.latest.delays[seat.arriving] = before.end, delay
 
     def _change_mode(self, task: Task, mode: Mode, lengthens: bool) -> None:
         earlier = task.mode
@@ -308,25 +326,26 @@ class Plan:
         for k in range(len(mode.presences)):
             self._tell_links(mode.presences[k], True)
 
-    def _reset(self, point: Point, earlier: Setting, setting: Setting, lengthens: bool) -> None:
+    def _reset(self, point: int, earlier: Setting, setting: Setting, lengthens: bool) -> None:
         if setting is not earlier:
-            self.earliest.cost += setting.late.at(point.time) - earlier.late.at(point.time)
-            self.latest.cost += setting.early.at(point.mirror.time) - earlier.early.at(point.mirror.time)
+            time, mirror_time = self.earliest.time[point], self.latest.time[point]
+            self.earliest.cost += setting.late.at(time) - earlier.late.at(time)
+            self.latest.cost += setting.early.at(mirror_time) - earlier.early.at(mirror_time)
             self.earliest.set_floor(point, setting.floor)
-            if not lengthens or -setting.ceiling > point.mirror.floor:
+            if not lengthens or -setting.ceiling > self.latest.floor[point]:
                 self._cap(point, setting)
         if lengthens:
             self.earliest.tighten(point)
-            self.latest.tighten(point.mirror)
+            self.latest.tighten(point)
         else:
             self.earliest.loosen(point)
-            self.latest.loosen(point.mirror)
+            self.latest.loosen(point)
 
     def _tell_links(self, presence: Presence, lengthens: bool) -> None:
         for k in range(len(presence.links)):
             tie = presence.links[k].tie
             self._tell(self.earliest, tie.target, tie.source, lengthens)
-            self._tell(self.latest, tie.source.mirror, tie.target, lengthens)
+            self._tell(self.latest, tie.source, tie.target, lengthens)
 
     def _switch(self, task: Task, mode: Mode) -> None:
         """All that follows from a mode and that the waves do not restore by themselves."""
@@ -344,38 +363,30 @@ class Plan:
             self._turn(earlier.presences[k], False)
         for k in range(len(mode.presences)):
             self._turn(mode.presences[k], True)
-        _set_delay(task.length, mode.shortest)
-        _set_delay(task.length_back, -mode.longest)
-        task.start.ceiling, task.end.ceiling = mode.start.ceiling, mode.end.ceiling
-        _set_curve(task.start, mode.start.late)
-        _set_curve(task.end, mode.end.late)
-        if self.waits:
-            _set_curve(task.start.mirror, mode.start.early)
-            _set_curve(task.end.mirror, mode.end.early)
-        if mode.on_calendar or task.start.on_calendar:
-            _set_calendar(task.start, mode)
-            _set_calendar(task.end, mode)
+        self._set_delay(task.length, mode.shortest)
+        if task.length_back.arc != NOBODY:
+            self._set_delay(task.length_back, -mode.longest)
+        self._apply_setting(task.start, mode.start)
+        self._apply_setting(task.end, mode.end)
+        if mode.on_calendar or earlier.on_calendar:
+            self.earliest.set_pace(task.start, mode.start_pace)
+            self.earliest.set_pace(task.end, mode.end_pace)
+            self.latest.set_pace(task.start, mode.mirrored_start_pace)
+            self.latest.set_pace(task.end, mode.mirrored_end_pace)
         self.meter.work += MODE_WORK
 
     def _turn(self, presence: Presence, on: bool) -> None:
         presence.on = on
         for k in range(len(presence.links)):
             link = presence.links[k]
-            _set_delay(link.tie, link.delay if link.first.on and link.second.on else OFF)
+            self._set_delay(link.tie, link.delay if link.first.on and link.second.on else OFF)
         self.meter.work += 4 * len(presence.links)
 
+    def _set_delay(self, tie: Tie, delay: int) -> None:
+        self.earliest.delays[tie.arc] = self.latest.delays[tie.twin] = delay
 
-def _set_delay(tie: Tie, delay: int) -> None:
-    tie.arc.delay = tie.twin.delay = delay
-
-
-def _set_curve(point: Point, curve: Hinges) -> None:
-    point.curve, point.costed = curve, curve.count > 0
-
-
-def _set_calendar(point: Point, mode: Mode) -> None:
-    point.on_calendar = point.mirror.on_calendar = mode.on_calendar
-    point.calendar, point.mirror.calendar = mode.calendar, mode.mirrored_calendar
-    point.length = point.mirror.length = mode.shortest
-    point.size = mode.least_size if point.opens else mode.greatest_size
-    point.mirror.size = mode.greatest_size if point.opens else mode.least_size
+    def _apply_setting(self, point: int, setting: Setting) -> None:
+        self.earliest.ceiling[point] = setting.ceiling
+        if setting.wish < NEVER or self.earliest.costed[point] or self.latest.costed[point]:
+            self.earliest.set_curve(point, setting.late)
+            self.latest.set_curve(point, setting.early)

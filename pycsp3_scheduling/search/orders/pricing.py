@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 from ...filters.arrays import Ints, ints
-from .network import NEVER, NOBODY, UNLIMITED, Point
+from .network import NEVER, NOBODY, UNLIMITED, is_end
 from .plan import Plan
 from .shop import Mode, Seat, Task, is_allowed, seat_on
 from .workshop import Workshop
@@ -12,7 +12,7 @@ from .workshop import Workshop
 WIDEST: int = 8  # the most offers on a shortlist
 PRICELESS: float = 1e30
 SLACK_SHARE: float = 0.3  # the worth of slack that is used up before the summit moves, as a share of that of a delay
-MODE_WORK: int = 14
+MODE_WORK: int = 18
 SEAT_WORK: int = 5
 
 
@@ -63,6 +63,9 @@ class Pricing:
 
     workshop: Workshop
     plan: Plan
+    time: Ints
+    mirror_time: Ints
+    rate: Ints
     # The tactic, which a move sets:
     blink: float  # the chance that a good place is overlooked (Christiaens and Vanden Berghe, 2020)
     thrift: float  # the share of its worth that is charged for the time of the machines
@@ -81,6 +84,7 @@ class Pricing:
 
     def __init__(self, workshop: Workshop) -> None:
         self.workshop, self.plan = workshop, workshop.plan
+        self.time, self.mirror_time, self.rate = self.plan.earliest.time, self.plan.latest.time, self.plan.earliest.rate
         self.reset()
 
     def reset(self) -> None:
@@ -90,7 +94,11 @@ class Pricing:
     def gather(self, task: Task, shortlist: Shortlist, limit: int) -> None:
         """Lists the best places. The earliest times must be settled; stale latest times only make it less choosy."""
         shortlist.size, shortlist.bar = 0, PRICELESS
-        paid = task.pending.cost + task.start.curve.at(task.start.time) + task.end.curve.at(task.end.time)
+        paid = (
+            task.pending.cost
+            + task.pending.start.late.at(self.time[task.start])
+            + task.pending.end.late.at(self.time[task.end])
+        )
         self.room = limit - self.plan.charges - self.plan.earliest.cost + paid
         self.overshoot, self.headroom = self.workshop.overshoot(limit), self.workshop.headroom()
         if task.optional and self.room >= 0 and is_allowed(task, task.absent):
@@ -107,26 +115,29 @@ class Pricing:
                 self._sweep(task, mode, shortlist)
 
     def _find_window(self, task: Task, mode: Mode) -> None:
-        self.first_start, self.first_end = max(task.start.time, mode.start.floor), max(task.end.time, mode.end.floor)
-        self.last_start, self.last_end = -task.start.mirror.time, -task.end.mirror.time
+        self.first_start, self.first_end = (
+            max(self.time[task.start], mode.start.floor),
+            max(self.time[task.end], mode.end.floor),
+        )
+        self.last_start, self.last_end = -self.mirror_time[task.start], -self.mirror_time[task.end]
         for p in range(len(mode.presences)):
             presence = mode.presences[p]
             self.plan.meter.work += 2 * len(presence.links)
             for k in range(len(presence.links)):
                 link = presence.links[k]
                 if link.second is presence and link.first.on:
-                    self._not_before(task, link.tie.target, link.tie.source.time + link.delay)
+                    self._not_before(link.tie.target, self.time[link.tie.source] + link.delay)
                 elif link.first is presence and link.second.on:
-                    self._not_after(task, link.tie.source, -link.tie.target.mirror.time - link.delay)
+                    self._not_after(link.tie.source, -self.mirror_time[link.tie.target] - link.delay)
 
-    def _not_before(self, task: Task, point: Point, time: int) -> None:
-        if point.opens:
+    def _not_before(self, point: int, time: int) -> None:
+        if not is_end(point):
             self.first_start = max(self.first_start, time)
         else:
             self.first_end = max(self.first_end, time)
 
-    def _not_after(self, task: Task, point: Point, time: int) -> None:
-        if point.opens:
+    def _not_after(self, point: int, time: int) -> None:
+        if not is_end(point):
             self.last_start = min(self.last_start, time)
         else:
             self.last_end = min(self.last_end, time)
@@ -171,10 +182,10 @@ class Pricing:
             for k in range(lanes):
                 seat = mode.seats[k]
                 before, after, line = seat.spot, seat.spot.after, seat.line
-                if before.end.time > ceiling:
+                if self.time[before.end] > ceiling:
                     return
-                start = max(start, before.end.time + line.setups[before.setup_row + seat.setup_column])
-                room = -after.start.mirror.time - line.setups[seat.setup_row + after.setup_column]
+                start = max(start, self.time[before.end] + line.setups[before.setup_row + seat.setup_column])
+                room = -self.mirror_time[after.start] - line.setups[seat.setup_row + after.setup_column]
                 due = min(due, room)
                 if line.has_travel:
                     cost += line.travel[before.travel_row + seat.travel_column]
@@ -231,8 +242,8 @@ class Pricing:
         for k in range(len(mode.seats)):
             seat = mode.seats[k]
             after = seat.spot.after
-            delay = end + seat.line.setups[seat.setup_row + after.setup_column] - after.start.time
-            cost += after.start.rate * max(0, delay)
+            delay = end + seat.line.setups[seat.setup_row + after.setup_column] - self.time[after.start]
+            cost += self.rate[after.start] * max(0, delay)
         return cost
 
     def _usage(self, mode: Mode) -> int:
@@ -242,7 +253,7 @@ class Pricing:
             seat = mode.seats[k]
             before, after, line = seat.spot, seat.spot.after, seat.line
             if line.has_setups:
-                usage += max(0, line.setups[before.setup_row + seat.setup_column]) - max(0, before.leaving.delay)
+                usage += max(0, line.setups[before.setup_row + seat.setup_column]) - max(0, self.plan.gap_after(before))
                 usage += max(0, line.setups[seat.setup_row + after.setup_column])
         return usage
 

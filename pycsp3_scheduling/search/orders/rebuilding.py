@@ -15,7 +15,7 @@ from .pricing import PRICELESS, WIDEST, Offer, Pricing, Shortlist
 from .shop import Task
 from .workshop import Workshop
 
-MOST_TAKEN: int = 48
+MOST_TAKEN: int = 80
 
 # The orders in which tasks go back in.
 AT_RANDOM: int = 0
@@ -41,6 +41,7 @@ class Rebuilding:
     trials: int  # how many of those are timed exactly before the best is chosen
     setbacks: int  # how many tries may fail in all
     forgiven: int  # the tasks that may stay pending, counted by their refusals
+    looks_ahead: bool  # of the tasks of a job, the one with the fewest places goes first
     shortlists: list[Shortlist]
     levels: list[Level]
 
@@ -49,7 +50,7 @@ class Rebuilding:
         self.taken, self.round = Vector(), 0
         tasks = workshop.plan.tasks
         depth = MOST_TAKEN + 1 + max([len(task.siblings) for task in tasks])
-        lanes = max([len(task.leaving) for task in tasks])
+        lanes = max([len(task.lanes) for task in tasks])
         self.shortlists = [Shortlist(tasks[0].pending, lanes) for _ in range(depth)]
         self.levels = [Level() for _ in range(depth)]
 
@@ -59,6 +60,7 @@ class Rebuilding:
         self.taken.clear()
         self.round += 1
         self.order, self.width, self.trials, self.setbacks, self.forgiven = AT_RANDOM, 2, 1, 2, 0
+        self.looks_ahead = False
 
     def take(self, task: Task) -> None:
         """Takes the task, with the rest of its job if that is in a shared order."""
@@ -93,7 +95,10 @@ class Rebuilding:
             task = plan.tasks[self.taken.items[k]]
             if task.mode is not task.pending:
                 plan.lift(task)
-        return plan.earliest.settle(UNLIMITED) and self._insert_from(0) and plan.look_back()
+        if not (plan.earliest.settle(UNLIMITED) and self._insert_from(0)):
+            return False
+        self.workshop.extent = self._count_moved()
+        return self.workshop.extent > 0 and plan.look_back()
 
     def _may_take(self, task: Task) -> bool:
         if task.pinned and task.mode is not task.pending:
@@ -113,9 +118,9 @@ class Rebuilding:
         chance: float = self.workshop.random.fraction()
         mode = task.pending
         if self.order == EARLIEST_FIRST:
-            return task.start.time + chance
+            return self.plan.earliest.time[task.start] + chance
         if self.order == LATEST_FIRST:
-            return -task.start.time + chance
+            return -self.plan.earliest.time[task.start] + chance
         if self.order == TIGHTEST_FIRST:
             return mode.start.ceiling - mode.start.floor + chance
         if self.order == LARGEST_FIRST:
@@ -131,7 +136,7 @@ class Rebuilding:
         taken = self.taken
         for k in range(1, taken.size):
             task = self.plan.tasks[taken.items[k]]
-            while k > 0 and _goes_before(task, self.plan.tasks[taken.items[k - 1]]):
+            while k > 0 and self._goes_before(task, self.plan.tasks[taken.items[k - 1]]):
                 taken.items[k] = taken.items[k - 1]
                 k -= 1
             taken.items[k] = task.index
@@ -141,12 +146,15 @@ class Rebuilding:
         plan = self.plan
         if depth == self.taken.size:
             return plan.cost() <= self.workshop.limit if not plan.waits else plan.settle(self.workshop.limit)
-        task = plan.tasks[self.taken.items[depth]]
         shortlist, level = self.shortlists[depth], self.levels[depth]
         if not plan.look_back():
             return False
         shortlist.width = min(max(self.width, self.trials), WIDEST)
-        self.pricing.gather(task, shortlist, self.workshop.limit)
+        limit = self.workshop.limit
+        if self.looks_ahead and not self._choose_next(depth, limit):
+            return False
+        task = plan.tasks[self.taken.items[depth]]
+        self.pricing.gather(task, shortlist, limit)
         plan.mark(level)
         if self.trials > 1 and shortlist.size > 1:
             self._time_exactly(task, shortlist, level)
@@ -154,7 +162,7 @@ class Rebuilding:
             offer: Offer = shortlist.offer(rank)
             if offer.price >= PRICELESS:
                 break
-            if self._accept(task, offer, self.workshop.limit) and self._insert_from(depth + 1):
+            if self._accept(task, offer, limit) and self._insert_from(depth + 1):
                 return True
             plan.return_to(level)
             self.setbacks -= 1
@@ -164,6 +172,25 @@ class Rebuilding:
             self.forgiven -= task.refusals + 1
             return self._insert_from(depth + 1)
         return False
+
+    def _choose_next(self, depth: int, limit: int) -> bool:
+        """Brings the hardest task of the present job to the front. False if one has no place left."""
+        taken, shortlist = self.taken, self.shortlists[depth]
+        key: float = self.plan.tasks[taken.items[depth]].key
+        chosen, fewest = depth, WIDEST + 1
+        dearest: float = 0.0
+        for k in range(depth, taken.size):
+            task = self.plan.tasks[taken.items[k]]
+            if task.key != key or fewest == 1:
+                break
+            self.pricing.gather(task, shortlist, limit)
+            if shortlist.size == 0:
+                return False
+            price: float = shortlist.offer(0).price
+            if shortlist.size < fewest or (shortlist.size == fewest and price > dearest):
+                chosen, fewest, dearest = k, shortlist.size, price
+        taken.items[depth], taken.items[chosen] = taken.items[chosen], taken.items[depth]
+        return True
 
     def _accept(self, task: Task, offer: Offer, limit: int) -> bool:
         for k in range(len(offer.mode.seats)):
@@ -183,8 +210,18 @@ class Rebuilding:
             plan.return_to(level)
             shortlist.sink(rank)
 
+    def _goes_before(self, first: Task, second: Task) -> bool:
+        if first.key != second.key:
+            return first.key < second.key
+        lead = self.plan.earliest.time[second.start] - self.plan.earliest.time[first.start]
+        return lead > 0 or (lead == 0 and first.rank < second.rank)
 
-def _goes_before(first: Task, second: Task) -> bool:
-    if first.key != second.key:
-        return first.key < second.key
-    return first.start.time < second.start.time or (first.start.time == second.start.time and first.rank < second.rank)
+    def _count_moved(self) -> int:
+        moved = 0
+        for k in range(self.taken.size):
+            task = self.plan.tasks[self.taken.items[k]]
+            is_new: bool = task.mode is not task.home
+            for s in range(len(task.mode.seats)):
+                is_new = is_new or task.mode.seats[s].before is not task.mode.seats[s].home
+            moved += is_new
+        return moved

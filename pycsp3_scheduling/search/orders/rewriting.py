@@ -8,15 +8,16 @@ those shifts, so this errs on the hopeful side.
 
 from __future__ import annotations
 
+from ...filters.arrays import Ints, ints
 from ...filters.vector import Vector
-from .network import NEVER, NOBODY, Arc, Point
+from .network import NEVER, NOBODY, OFF
 from .plan import Plan
-from .shop import Line, Seat, Task, is_allowed
+from .shop import Line, Seat, Setting, Task, is_allowed
 from .workshop import Workshop
 
 HOPELESS: float = 1e30
 DOUBT: float = 0.6  # where shifts overlap their rates count twice, so only this share of an estimated loss is believed
-LISTING_WORK: int = 5
+LISTING_WORK: int = 6
 TIMING_WORK: int = 12
 
 
@@ -28,16 +29,23 @@ class Rewriting:
 
     workshop: Workshop
     plan: Plan
+    time: Ints
+    mirror_time: Ints
+    rate: Ints
     seats: Vector  # each stretch, with the seats that stay at its two ends
     ends: Vector  # where each stretch ends in `seats`
     charges: int  # the change in the cost of modes and travel
     valid: bool
     draft: int
+    drafted_in: Ints  # by point: the draft in which its drafted time holds
+    drafted_time: Ints
     loss: float  # the estimated change in the cost of time
     excess: int  # how far a point passes its latest time
 
     def __init__(self, workshop: Workshop) -> None:
         self.workshop, self.plan, self.seats, self.ends, self.draft = workshop, workshop.plan, Vector(), Vector(), 0
+        self.time, self.mirror_time, self.rate = self.plan.earliest.time, self.plan.latest.time, self.plan.earliest.rate
+        self.drafted_in, self.drafted_time = ints(self.plan.earliest.count), ints(self.plan.earliest.count)
 
     def begin(self) -> None:
         self.seats.size = self.ends.size = self.charges = 0
@@ -84,7 +92,7 @@ class Rewriting:
                     line.usual_mode = k
                     return task.modes[k].seats[0]
                 k = k + 1 if k + 1 < count else 0
-                self.plan.meter.work += 1
+                self.plan.meter.work += 5
         return line.gate
 
     def finish(self) -> bool:
@@ -123,16 +131,16 @@ class Rewriting:
         self.draft += 1
         for k in range(first + 1, last):
             seat = self.plan.seats[self.seats.items[k]]
-            seat.start.drafted_in = seat.end.drafted_in = self.draft
-            seat.start.drafted_time = seat.end.drafted_time = NEVER
+            self.drafted_in[seat.start] = self.drafted_in[seat.end] = self.draft
+            self.drafted_time[seat.start] = self.drafted_time[seat.end] = NEVER
         previous = self.plan.seats[self.seats.items[first]]
-        end = previous.end.time
+        end = self.time[previous.end]
         for k in range(first + 1, last):
             seat = self.plan.seats[self.seats.items[k]]
             mode = seat.mode
             self.plan.meter.work += TIMING_WORK
             start = end + seat.line.setups[previous.setup_row + seat.setup_column]
-            start = max(start, mode.start.floor, self._ready(seat))
+            start = max(start, mode.start.floor, self.ready(seat))
             end = start + mode.shortest
             if mode.on_calendar and start < NEVER:
                 start = mode.calendar.next_start(start, mode.shortest)
@@ -140,44 +148,44 @@ class Rewriting:
                 self.plan.meter.work += TIMING_WORK
             if start > mode.start.ceiling or end > mode.end.ceiling:
                 return False
-            seat.start.drafted_time, seat.end.drafted_time = start, end
+            self.drafted_time[seat.start], self.drafted_time[seat.end] = start, end
             if self.workshop.timed:
-                if seat.start.costed or mode is not seat.task.mode:
-                    self.loss += mode.start.late.at(start) - seat.start.curve.at(seat.start.time)
-                if seat.end.costed or mode is not seat.task.mode:
-                    self.loss += mode.end.late.at(end) - seat.end.curve.at(seat.end.time)
-                self._charge_arcs(seat.start, seat.leaving)
-                self._charge_arcs(seat.end, seat.leaving)
+                self._charge(seat.start, mode.start, seat.leaving)
+                self._charge(seat.end, mode.end, seat.leaving)
             previous = seat
         seat = self.plan.seats[self.seats.items[last]]
         if seat.is_gate:
             return True
         start = end + seat.line.setups[previous.setup_row + seat.setup_column]
-        self.excess = max(self.excess, start + seat.start.mirror.time)
-        if seat.start.rate > 0:
-            self.loss += seat.start.rate * (max(start, seat.start.floor, self._ready(seat)) - seat.start.time)
-        return start <= seat.start.ceiling
+        self.excess = max(self.excess, start + self.mirror_time[seat.start])
+        if self.rate[seat.start] > 0:
+            self.loss += self.rate[seat.start] * (
+                max(start, seat.mode.start.floor, self.ready(seat)) - self.time[seat.start]
+            )
+        return start <= seat.mode.start.ceiling
 
-    def _ready(self, seat: Seat) -> int:
+    def ready(self, seat: Seat) -> int:
         """When the lags and the other machines let the task start. Maximum lags are left out, as they may give."""
-        ready, mirror = -NEVER, seat.start.mirror
-        for a in range(1, len(mirror.arcs)):  # the first is the length of the task
-            twin = mirror.arcs[a]
-            if twin is not seat.arriving and twin.delay >= 0:
-                source = twin.target.mirror
-                ready = max(
-                    ready, twin.delay + (source.drafted_time if source.drafted_in == self.draft else source.time)
-                )
+        ready, wave = -NEVER, self.plan.earliest
+        for twin in range(wave.first_in[seat.start], wave.first_in[seat.start + 1]):
+            source = wave.sources[twin]
+            if twin != seat.arriving and wave.delays_in[twin] >= 0 and source != seat.end:
+                time = self.drafted_time[source] if self.drafted_in[source] == self.draft else self.time[source]
+                ready = max(ready, time + wave.delays_in[twin])
         return ready
 
-    def _charge_arcs(self, point: Point, leaving: Arc) -> None:
-        for a in range(1, len(point.arcs)):
-            arc = point.arcs[a]
-            if arc is not leaving and arc.target.drafted_in != self.draft:
-                time = point.drafted_time + arc.delay
-                self.excess = max(self.excess, time + arc.target.mirror.time)
-                if time > arc.target.time or arc.target.support == point.index:
-                    self.loss += arc.target.rate * (time - arc.target.time)
+    def _charge(self, point: int, setting: Setting, leaving: int) -> None:
+        """Charges the drafted time of a point, and the shifts that it passes on, except along its machine."""
+        wave = self.plan.earliest
+        if wave.costed[point] or setting.wish < NEVER:
+            self.loss += setting.late.at(self.drafted_time[point]) - wave.curves[point].at(self.time[point])
+        for arc in range(wave.first_out[point], wave.first_out[point + 1]):
+            target = wave.targets[arc]
+            if arc != leaving and self.drafted_in[target] != self.draft and wave.delays[arc] != OFF:
+                time = self.drafted_time[point] + wave.delays[arc]
+                self.excess = max(self.excess, time + self.mirror_time[target])
+                if time > self.time[target] or wave.support[target] == point:
+                    self.loss += self.rate[target] * (time - self.time[target])
 
     def _apply(self) -> bool:
         plan = self.plan

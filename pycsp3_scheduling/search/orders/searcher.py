@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from statistics import fmean
 
 from ...filters.arrays import ints
 from ...problem.expression import leaves
@@ -23,12 +24,18 @@ from .shop import Task
 from .translation import Translation
 from .workshop import Workshop
 
-BUILDING_WORK = 12_000  # for each interval and each lag
-TRANSLATION_WORK = 1_500  # for each interval, to hand a schedule over and have it checked
+BUILDING_WORK = 15_000  # for each interval and each lag
+TRANSLATION_WORK = 4_000  # for each interval, to hand a schedule over and have it checked
 STAGES = 100  # the temperature falls in about this many steps
 LEAST_STAGE = 10_000
 #: Without a budget, the first cooling has this much work for each task, and each has twice that of the one before.
 FIRST_COOLING = 20_000
+#: The heat is judged from the best plan, so a first plan is put in shape with this share of the budget.
+FIRST_SHARE = 0.03
+#: With more tasks than this in the typical set that lags tie both ways, such sets are moved as a whole.
+INTERLOCKED = 1.5
+#: Within a turn, the search works at least this many times as long as it takes to hand a schedule over.
+WORK_PER_HANDOVER = 20
 #: After this many schedules in a row that the checker refused, something binds that neither plan nor audit knows.
 MOST_REFUSALS = 4
 #: The evaluator judges state rules in pairs, so more than these are left to the checker.
@@ -53,9 +60,11 @@ class OrderSearch(Searcher):
         self.structure = context.structure
         read = [*(lag.delay for lag in self.structure.lags), *self.structure.lengths.values()]
         self._held = list(dict.fromkeys(leaf[1] for expr in read for leaf in leaves(expr)))
+        self._cooling: Cooling | None = None
         self._build(self.tracker.best)
         self._known: Solution | None = None
-        self.refusals = 0
+        self.refusals = self._unshown = 0
+        self._handover = TRANSLATION_WORK * len(self.structure.windows)
         self._expected = 0.0  # the budget that is left, if the turn goes on
         self._unbudgeted = FIRST_COOLING * len(self.workshop.movable)
 
@@ -63,7 +72,7 @@ class OrderSearch(Searcher):
         extra = self._adopt()
         annealing, meter = self.annealing, self.workshop.meter
         began = meter.work
-        if self._expected < self.budget < math.inf:
+        if self._expected < self.budget < math.inf:  # a new turn
             self._cooling = None
         self._expected = self.budget
         while meter.work < began + work:
@@ -76,7 +85,12 @@ class OrderSearch(Searcher):
             annealing.run(stage)
             if self._is_enough():
                 break
-        return meter.work - began + extra + self._propose()
+        done = meter.work - began + extra
+        self._unshown += done
+        turn_ends = self.budget == math.inf or self.budget - done <= work // 2
+        if turn_ends or self._is_enough() or self._unshown > WORK_PER_HANDOVER * self._handover:
+            done += self._propose()
+        return done
 
     def best_solution(self) -> Solution:
         annealing = self.annealing
@@ -92,15 +106,16 @@ class OrderSearch(Searcher):
         workshop = self.workshop = Workshop(translation.plan, self.context.seed)
         if not workshop.movable:
             raise UnsuitableSearchError("no task has a choice of its place")
-        workshop.cyclic = translation.cyclic
+        workshop.job_size = fmean(translation.job_sizes[task.index] for task in workshop.movable)
+        workshop.interlocked = workshop.job_size > INTERLOCKED
         appraise(workshop)
         tools = Tools(workshop)
         repair = Repair(tools, [task.index for task in sorted(translation.tasks, key=_urgency)])
         self.annealing = Annealing(workshop, self._audit(), moves_for(tools, translation), repair)
         if not self.annealing.start_from(translation.empty_snapshot()):
             raise UnsuitableSearchError("the lags and the windows leave no schedule")
-        self._proposed = 0
-        self._cooling: Cooling | None = None
+        self._proposed, self._has_cooled = 0, False
+        self._cooling = None
 
     def _audit(self) -> Audit:
         structure, translation = self.structure, self.translation
@@ -109,9 +124,9 @@ class OrderSearch(Searcher):
             evaluator.assign(v, value)
             evaluator.is_held[v] = True
         for machine in structure.machines:
-            for interval, tie in ((machine.first, -1), (machine.last, 1)):
-                if interval is not None:
-                    evaluator.tie_break[interval] = tie
+            for depot, tie in ((machine.first, -1), (machine.last, 1)):
+                if depot is not None:
+                    evaluator.tie_break[depot] = tie
         intervals = structure.problem.intervals
         task_of = ints([translation.task_of(i).index for i in range(len(intervals))])
         audit = Audit(translation.plan, evaluator, self.workshop.random, translation.spans, task_of)
@@ -124,10 +139,12 @@ class OrderSearch(Searcher):
         best, cost = self.tracker.best, self.tracker.cost
         if best is None or cost is None or best is self._known:
             return 0
-        self._known, work = best, TRANSLATION_WORK * len(best.placements)
+        self._known, work = best, self._handover // 2
         if any(best.values[v] != value for v, value in self.translation.values.items()):
             self._build(best)
             work += self.building_work(self.context)
+        if self.annealing.best_cost < cost:  # its own is better, and has not been handed over yet
+            return 0
         snapshot = self.translation.snapshot_of(best)
         if snapshot is not None:
             for v in self.structure.free_variables:
@@ -142,13 +159,17 @@ class OrderSearch(Searcher):
                 self.annealing.start_from(self.annealing.best)
             if budget == math.inf:
                 budget, self._unbudgeted = self._unbudgeted, min(2 * self._unbudgeted, UNLIMITED)
+            elif not self._has_cooled:
+                budget *= FIRST_SHARE
+            self._has_cooled = True
             self._cooling = plan_cooling(self.workshop, max(budget, LEAST_STAGE), self.annealing.audit.spread)
         return self._cooling
 
     def _is_enough(self) -> bool:
         """Whether there is a schedule that should be handed over at once."""
         cost, tracker = self.annealing.best_cost, self.tracker
-        if self.annealing.improvements == self._proposed or (tracker.limit() is not None and cost > tracker.limit()):
+        limit = tracker.limit()
+        if self.annealing.improvements == self._proposed or (limit is not None and cost > limit):
             return False
         return tracker.best is None or (tracker.lower is not None and cost <= tracker.lower)
 
@@ -156,14 +177,14 @@ class OrderSearch(Searcher):
         annealing, limit = self.annealing, self.tracker.limit()
         if annealing.improvements == self._proposed or (limit is not None and annealing.best_cost > limit):
             return 0
-        self._proposed = annealing.improvements
+        self._proposed, self._unshown = annealing.improvements, 0
         if self.tracker.propose(self.best_solution()):
             self._known, self.refusals = self.tracker.best, 0
         else:
             annealing.best_cost, self._known = UNLIMITED, None
             self.refusals += 1
             self.spent = self.refusals >= MOST_REFUSALS
-        return TRANSLATION_WORK * len(self.structure.windows)
+        return self._handover
 
 
 def _unplanned(structure: Structure) -> list[Constraint]:

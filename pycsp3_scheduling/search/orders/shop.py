@@ -4,8 +4,9 @@
 from __future__ import annotations
 
 from ...filters.arrays import Ints, ints
-from .calendars import Timeline
-from .network import ALWAYS_OPEN, FREE, NEVER, NOBODY, OFF, Arc, Hinges, Point, Tie, mirrored_point
+from .calendars import ALWAYS_OPEN, Timeline
+from .network import FREE, NEVER, NOBODY, OFF, Hinges, Tie
+from .wave import STEADY, Pace
 
 ABSENT: int = -1
 PENDING: int = -2
@@ -97,16 +98,25 @@ class Mode:
     longest: int
     on_calendar: bool
     calendar: Timeline
-    mirrored_calendar: Timeline
     least_size: int
-    greatest_size: int
+    start_pace: Pace
+    end_pace: Pace
+    mirrored_start_pace: Pace
+    mirrored_end_pace: Pace
 
     def __init__(self, start: Setting, end: Setting, shortest: int, longest: int) -> None:
         self.index, self.intervals, self.first_interval, self.last_interval = PENDING, [], 0, 0
         self.seats, self.presences, self.expenses, self.cost = [], [], [], 0
         self.start, self.end, self.shortest, self.longest = start, end, shortest, longest
-        self.on_calendar, self.calendar, self.mirrored_calendar = False, ALWAYS_OPEN, ALWAYS_OPEN
-        self.least_size = self.greatest_size = 0
+        self.on_calendar, self.calendar, self.least_size = False, ALWAYS_OPEN, 0
+        self.start_pace = self.end_pace = self.mirrored_start_pace = self.mirrored_end_pace = STEADY
+
+    def follow(self, calendar: Timeline, mirrored: Timeline, least_size: int, greatest_size: int) -> None:
+        self.on_calendar, self.calendar, self.least_size = True, calendar, least_size
+        self.start_pace = Pace(calendar, True, self.shortest, least_size)
+        self.end_pace = Pace(calendar, False, self.shortest, greatest_size)
+        self.mirrored_start_pace = Pace(mirrored, False, self.shortest, greatest_size)
+        self.mirrored_end_pace = Pace(mirrored, True, self.shortest, least_size)
 
 
 class Task:
@@ -117,10 +127,10 @@ class Task:
     """
 
     index: int
-    start: Point
-    end: Point
+    start: int
+    end: int
     length: Tie
-    length_back: Tie
+    length_back: Tie  # left out of the network where nothing but the start can push the end
     modes: list[Mode]
     pending: Mode
     absent: Mode
@@ -133,22 +143,16 @@ class Task:
     presences: list[Presence]  # of all its modes
     neighbours: list[Task]  # by a lag or a clause
     siblings: list[Task]  # the other tasks of its job in a shared order
-    leaving: list[Arc]  # one for each seat that it can have at once
-    arriving: list[Arc]
+    lanes: list[Tie]  # for each seat that it can have at once: an arc to the next task, and a twin from the one before
     taken_in: int  # the last rebuilding that took it
     key: float  # its turn in that one
     refusals: int  # how often it has found no place
 
     def __init__(self, index: int, lanes: int) -> None:
         self.index = self.rank = index
-        self.start, self.end = mirrored_point(2 * index, True), mirrored_point(2 * index + 1, False)
-        self.start.partner, self.end.partner = self.end, self.start
-        self.start.mirror.partner, self.end.mirror.partner = self.end.mirror, self.start.mirror
-        self.length, self.length_back = Tie(self.start, self.end, 0), Tie(self.end, self.start, 0)
-        self.leaving = [Arc(self.end, OFF) for _ in range(lanes)]
-        self.arriving = [Arc(self.start.mirror, OFF) for _ in range(lanes)]
-        self.end.arcs += self.leaving
-        self.start.mirror.arcs += self.arriving
+        self.start, self.end = 2 * index, 2 * index + 1
+        self.length, self.length_back = Tie(self.start, self.end, 0), Tie(self.end, self.start, OFF)
+        self.lanes = [Tie(self.end, self.start, OFF) for _ in range(lanes)]
         self.pending = self.absent = self.mode = self.home = Mode(Setting(0, NEVER), Setting(0, NEVER), 0, 0)
         self.modes, self.presences, self.neighbours, self.siblings = [], [], [], []
         self.optional, self.pinned, self.key, self.refusals = False, False, 0.0, 0
@@ -162,12 +166,13 @@ class Seat:
     line: Line
     task: Task
     mode: Mode
-    start: Point
-    end: Point
+    start: int
+    end: int
     before: Seat
     after: Seat
-    leaving: Arc  # to the start of the next task
-    arriving: Arc  # the twin of the arc from the end of the previous task
+    lane: Tie
+    leaving: int  # the arc of the lane
+    arriving: int  # and its twin
     # The setup from a to b is `line.setups[a.setup_row + b.setup_column]`, and the travel is found in the same way.
     setup_row: int
     setup_column: int
@@ -184,7 +189,7 @@ class Seat:
     def __init__(self, index: int, line: Line, task: Task, mode: Mode, lane: int) -> None:
         self.index, self.line, self.task, self.mode = index, line, task, mode
         self.start, self.end = task.start, task.end
-        self.leaving, self.arriving = task.leaving[lane], task.arriving[lane]
+        self.lane, self.leaving, self.arriving = task.lanes[lane], NOBODY, NOBODY
         self.before = self.after = self.home = self.spot = self
         self.setup_row = self.setup_column = self.travel_row = self.travel_column = 0
         self.is_gate, self.is_first, self.is_last, self.job = False, False, False, NOBODY

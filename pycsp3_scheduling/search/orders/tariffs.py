@@ -13,7 +13,7 @@ from ...problem.arithmetic import UndefinedError, evaluate
 from ...problem.deadline import watched
 from ...problem.expression import ATTRIBUTES, Expr, Tree, leaves, linear, plus, substitute, times
 from ...problem.structure import Structure
-from ...problem.structure.costs import Curve, trace
+from ...problem.structure.curves import Curve, trace
 from .network import NEVER, Hinges
 
 

@@ -15,7 +15,7 @@ from ...problem.structure.costs import Peak
 from .audit import Span
 from .lines import Lines
 from .modes import Tasks
-from .network import NOBODY, OFF, Point, Tie
+from .network import NOBODY, OFF, Tie, is_end
 from .plan import Plan
 from .shop import ABSENT, Expense, Implication, Link, Mode, Presence, Purse, Snapshot, Task
 
@@ -39,8 +39,9 @@ class Translation:
         self.gaps: dict[tuple[int, int], int] = {}  # the delays from the end of a task to the start of another
         self._presences: dict[int | Task, Presence] = {}
         self._predecessors: dict[int, list[int]] = {}  # by interval
+        self._ties: list[Tie] = []
         self._edges: list[tuple[int, int]] = []
-        self.lines.add_gates(self.made.add_instant(0, 0))
+        self.lines.add_gates(self.made.add_instant(0, 0, len(self.lines.lines)))
         self._add_lags()
         self._join_parts()
         self._add_groups()
@@ -48,13 +49,13 @@ class Translation:
         self._add_presence_logic()
         for peak in structure.costs.peaks:
             self._add_peak(peak)
-        self.cyclic = _order(len(self.tasks), self._edges) is None
+        self.job_sizes = _job_sizes(len(self.tasks), self._edges)
         for rank, index in enumerate(_order(len(self.tasks), self.gaps) or ()):
             self.tasks[index].rank = rank
         for task in self.tasks:
             task.neighbours = list(dict.fromkeys(task.neighbours))
             task.pinned = task.pinned or _is_pinned(task)
-        self.plan = Plan(self.tasks, self.lines.lines, self.lines.seats)
+        self.plan = Plan(self.tasks, self.lines.lines, self.lines.seats, self._ties)
         self.plan.summit = _summit(self.plan)
 
     def empty_snapshot(self) -> Snapshot:
@@ -118,7 +119,7 @@ class Translation:
     def _value(self, expr: Expr) -> int:
         return evaluate(expr, lambda leaf: self.values[leaf[1]])
 
-    def _point(self, interval: int, at_end: bool) -> Point:
+    def _point(self, interval: int, at_end: bool) -> int:
         task = self.task_of(interval)
         return task.end if at_end else task.start
 
@@ -144,18 +145,19 @@ class Translation:
     def _guard(self, interval: int) -> Presence:
         return self.always if self._is_certain([interval]) else self._presence(interval)
 
-    def _tie(self, source: Point, target: Point, delay: int, first: Presence, second: Presence) -> None:
+    def _tie(self, source: int, target: int, delay: int, first: Presence, second: Presence) -> None:
         if first is self.always and second is self.always:
-            Tie(source, target, delay)
+            self._ties.append(Tie(source, target, delay))
             return
-        link = Link(Tie(source, target, OFF), delay, first, second)
+        self._ties.append(Tie(source, target, OFF))
+        link = Link(self._ties[-1], delay, first, second)
         for presence in dict.fromkeys((first, second)):
             if presence is not self.always:
                 presence.links.append(link)
 
     def _add_lags(self) -> None:
         """Equal lags between all the modes of two tasks are one, which also binds while the tasks are pending."""
-        alike: dict[tuple[Point, Point, int], dict[tuple[int, int], None]] = {}
+        alike: dict[tuple[int, int, int], dict[tuple[int, int], None]] = {}
         for lag in watched(self.structure.lags):
             key = self._point(lag.source, lag.from_end), self._point(lag.target, lag.to_end), self._value(lag.delay)
             alike.setdefault(key, {})[lag.source, lag.target] = None
@@ -163,7 +165,7 @@ class Translation:
             sources, targets = dict.fromkeys(a for a, _ in pairs), dict.fromkeys(b for _, b in pairs)
             complete = len(pairs) == len(sources) * len(targets)
             if complete and self._is_certain(sources) and self._is_certain(targets):
-                Tie(source, target, delay)
+                self._tie(source, target, delay, self.always, self.always)
             else:
                 for a, b in pairs:
                     self._tie(source, target, delay, self._guard(a), self._guard(b))
@@ -171,7 +173,7 @@ class Translation:
             if first is not second:
                 _introduce(first, second)
                 self._edges.append((first.index, second.index))
-                if not source.opens and target.opens and delay >= 0:
+                if is_end(source) and not is_end(target) and delay >= 0:
                     self.gaps[first.index, second.index] = delay
                     for a, b in pairs:
                         self._predecessors.setdefault(b, []).append(a)
@@ -239,7 +241,7 @@ class Translation:
         """An end needs no arc to the peak if a later task has one."""
         top = self.made.add_instant(peak.floor, peak.weight)
         ends = {i: offset for (side, i), offset in peak.points if side == "end"}
-        covered = set()
+        covered: set[int] = set()
         for interval, offset in ends.items():
             if offset >= 0 and self._is_certain([interval]) and self.structure.windows[interval].length[0] > 0:
                 covered.update(self._predecessors.get(interval, ()))
@@ -277,6 +279,19 @@ def _order(count: int, edges: Iterable[tuple[int, int]]) -> list[int] | None:
         return None
 
 
+def _job_sizes(count: int, edges: list[tuple[int, int]]) -> list[int]:
+    """For each task, the size of its set, where an edge and its reverse put two tasks in one set."""
+    sets = [[task] for task in range(count)]
+    known = set(edges)
+    for first, second in watched(edges):
+        if (second, first) in known and sets[first] is not sets[second]:
+            smaller, larger = sorted((sets[first], sets[second]), key=len)
+            larger += smaller
+            for task in smaller:
+                sets[task] = larger
+    return [len(members) for members in sets]
+
+
 def _is_pinned(task: Task) -> bool:
     if task.optional or len(task.modes) > 1:
         return False
@@ -292,5 +307,5 @@ def _is_pinned(task: Task) -> bool:
 def _summit(plan: Plan) -> int:
     """The point of a peak that is the only cost of time."""
     if len(plan.costed) == 1 and not plan.costed[0].modes[0].intervals:
-        return plan.costed[0].start.index
+        return plan.costed[0].start
     return NOBODY

@@ -17,26 +17,35 @@ from .shared_order import JobInsertion, JobShift
 
 def moves_for(tools: Tools, translation: Translation) -> list[Move]:
     workshop, plan = tools.workshop, translation.plan
-    moves: list[Move] = [Reinsertion(tools, False), StringRemoval(tools, 3.0), StringRemoval(tools, 10.0)]
-    if workshop.timed:
-        moves.append(Reinsertion(tools, True))
-    if any(line.shared == NOBODY and len(line.seats) > 1 for line in plan.lines):
-        moves += [Shift(tools, 1.0, 2.0), Shift(tools, 1.0, 10.0), Shift(tools, 3.0, 8.0), Swap(tools, 4.0)]
-    if any(line.shared == NOBODY and line.has_travel for line in plan.lines):
-        moves.append(Reversal(tools, 4.0))
-    if any(sum(len(mode.seats) == 1 for mode in task.modes) > 1 for task in workshop.movable):
-        moves += [Exchange(tools, 1.0, 0.0), Exchange(tools, 1.3, 1.3), Exchange(tools, WHOLE, WHOLE)]
+    moves: list[Move] = [Reinsertion(tools, False)]
+    if not (workshop.interlocked and plan.summit != NOBODY):  # there, moves of single tasks win time and waste it
+        moves += _moves_of_tasks(tools)
     if any(task.neighbours for task in workshop.movable):
-        moves += [
-            JobRemoval(tools, 1.0, 4),
-            JobRemoval(tools, 1.0, MOST_TAKEN),
-            JobRemoval(tools, 2.5, MOST_TAKEN // 2),
-        ]
+        moves += [JobRemoval(tools, 1.0, MOST_TAKEN), JobRemoval(tools, 2.5, MOST_TAKEN // 2)]
+    if workshop.interlocked:
+        moves.append(JobRemoval(tools, 4.0, MOST_TAKEN // 4))
     for order in translation.structure.shared_orders:
         lines = sorted((plan.lines[m] for m in order.machines), key=lambda line: line.jobs[0].rank)
         moves.append(JobShift(tools, lines))
         if plan.summit != NOBODY and (lags := _flow_lags(lines, translation)):
             moves.append(JobInsertion(tools, lines, lags))
+    return moves
+
+
+def _moves_of_tasks(tools: Tools) -> list[Move]:
+    workshop = tools.workshop
+    free_lines = [line for line in workshop.plan.lines if line.shared == NOBODY and len(line.seats) > 1]
+    moves: list[Move] = [StringRemoval(tools, 3), StringRemoval(tools, 10)]
+    if workshop.timed:
+        moves.append(Reinsertion(tools, True))
+    if free_lines:
+        moves += [Shift(tools, 1.0, 1.5), Shift(tools, 2.0, 6.0), Shift(tools, 6.0, 6.0), Swap(tools, 4.0)]
+    if any(line.has_travel for line in free_lines):
+        moves.append(Reversal(tools, 4.0))
+    if any(sum(len(mode.seats) == 1 for mode in task.modes) > 1 for task in workshop.movable):
+        moves += [Exchange(tools, 1.0, 0.0), Exchange(tools, 1.3, 1.3), Exchange(tools, WHOLE, WHOLE)]
+    if any(task.neighbours for task in workshop.movable):
+        moves.append(JobRemoval(tools, 1.0, 4))
     return moves
 
 

@@ -6,6 +6,7 @@ from __future__ import annotations
 from ..shop import Line, Seat, Task
 from .move import Move, Tools
 
+MODE_WORK: int = 30  # a mode drawn at random is seldom in the processor's cache
 WHOLE: int = 2**20  # more tasks than a machine has
 
 
@@ -32,9 +33,10 @@ class Exchange(Move):
         first = task.mode.seats[0]
         if len(mode.seats) != 1 or mode.seats[0].line is first.line:
             return False
+        self.plan.meter.work += MODE_WORK
         line = mode.seats[0].line
         last: Seat = self._run_from(first, self.given)
-        left: Seat = self._seat_near(line, task.start.time)
+        left: Seat = self._seat_near(line, self.plan.earliest.time[task.start])
         right = left.after
         rewriting.begin()
         rewriting.open(first.before)
@@ -60,10 +62,12 @@ class Exchange(Move):
         """The last seat that starts before this time, give or take a few places. It may be the gate."""
         seat = line.gate
         while (
-            not seat.after.is_gate and not seat.after.is_last and (seat.after.start.time < time or seat.after.is_first)
+            not seat.after.is_gate
+            and not seat.after.is_last
+            and (self.plan.earliest.time[seat.after.start] < time or seat.after.is_first)
         ):
             seat = seat.after
-            self.plan.meter.work += 1
+            self.plan.meter.work += 2
         steps = self.workshop.few(1.3) - 1
         if self.workshop.random.below(2) == 0:
             return self.ahead(seat, steps)

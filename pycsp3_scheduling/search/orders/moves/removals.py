@@ -12,6 +12,8 @@ from .move import Move, Tools
 BLINK: float = 0.02
 LONGEST_STRING: int = 10  # as Christiaens and Vanden Berghe have it
 MOST_REVIVED: int = 12  # absent tasks that get a chance in one move
+SETBACKS: int = 4  # failed tries that a move may have, besides one for each task
+JOB_NOISE: float = 8.0  # in temperatures. The price of one task says little about a job, and would lead it home.
 TRIALS: int = 3  # a price is only an estimate for a sum of costs, so this many places are timed exactly
 
 
@@ -29,7 +31,7 @@ class Removal(Move):
 
     def allow_backtracking(self) -> None:
         self.rebuilding.width, self.rebuilding.trials = 6, 1
-        self.rebuilding.setbacks = 3 * self.rebuilding.taken.size
+        self.rebuilding.setbacks = SETBACKS + self.rebuilding.taken.size
 
     def revive(self, line: Line, begin: int, end: int, most: int) -> None:
         """Takes some absent tasks that could use the machine in this period."""
@@ -83,11 +85,11 @@ class StringRemoval(Removal):
     This is the adjacent string removal of Christiaens and Vanden Berghe (2020), with closeness in travel and in time.
     """
 
-    mean: float
+    mean: int
     distances: Floats  # by machine
     nearest: Ints
 
-    def __init__(self, tools: Tools, mean: float) -> None:
+    def __init__(self, tools: Tools, mean: int) -> None:
         Move.__init__(self, tools)
         self.mean = mean
         self.distances, self.nearest = floats(len(self.plan.lines)), ints(len(self.plan.lines))
@@ -95,22 +97,22 @@ class StringRemoval(Removal):
     def attempt(self) -> bool:
         self.begin()
         self.take_around(self.workshop.any_task())
-        if self.workshop.cyclic:
+        if self.workshop.interlocked:
             self.allow_backtracking()
         return self.rebuilding.finish()
 
     def take_around(self, task: Task) -> None:
         random, rebuilding = self.workshop.random, self.rebuilding
         lines = self._measure(task)
-        longest = min(LONGEST_STRING, 1 + int(self.mean))
-        wanted = 2 + random.below(int(2 * self.mean) - 2)
+        longest = min(LONGEST_STRING, 1 + self.mean)
+        wanted = 2 + random.below(2 * self.mean - 2)
         revived = 0
         while lines > 0 and rebuilding.taken.size - revived < wanted:
             seat: Seat = self._closest()
             lines -= 1
             length = 1 + random.below(longest) if lines > 0 else wanted + revived - rebuilding.taken.size
             seat = self.ahead(seat, -random.below(length))
-            begin = seat.before.end.time
+            begin = self.plan.earliest.time[seat.before.end]
             spared = self.workshop.few(2.0) if random.below(2) == 0 else 0
             cut = random.below(length)
             for k in range(length + spared):
@@ -120,16 +122,20 @@ class StringRemoval(Removal):
                     self.take_with_ties(seat.task)
                 seat = seat.after
             before = rebuilding.taken.size
-            self.revive(seat.line, begin, NEVER if seat.is_gate else -seat.start.mirror.time, MOST_REVIVED)
+            self.revive(
+                seat.line, begin, NEVER if seat.is_gate else -self.plan.earliest.mirror_time[seat.start], MOST_REVIVED
+            )
             revived += rebuilding.taken.size - before
         self.take_with_ties(task)
 
     def _measure(self, task: Task) -> int:
         """Finds the nearest seat on each machine that the task could use, and returns the number of those in use."""
         random = self.workshop.random
-        time = task.start.time
+        time = self.plan.earliest.time[task.start]
         if len(task.mode.seats) == 0:
-            time += random.below(1 + max(0, min(-task.start.mirror.time, self._busy_until()) - time))
+            time += random.below(
+                1 + max(0, min(-self.plan.earliest.mirror_time[task.start], self._busy_until()) - time)
+            )
         hurry: float = random.fraction() * random.fraction() * random.below(2)
         for k in range(len(self.plan.lines)):
             self.nearest[k] = NOBODY
@@ -138,12 +144,12 @@ class StringRemoval(Removal):
             for s in range(len(task.modes[m].seats)):
                 own = task.modes[m].seats[s]
                 line = own.line
-                self.plan.meter.work += 2
+                self.plan.meter.work += 6
                 if self.nearest[line.index] != NOBODY:
                     continue
                 seat = line.gate.after
                 while not seat.is_gate:
-                    distance: float = abs(seat.start.time - time)
+                    distance: float = abs(self.plan.earliest.time[seat.start] - time)
                     if line.has_travel:
                         distance = hurry * distance + (0 if seat is own else travel(own, seat))
                     if not seat.task.pinned and (
@@ -151,14 +157,14 @@ class StringRemoval(Removal):
                     ):
                         self.nearest[line.index], self.distances[line.index] = seat.index, distance
                     seat = seat.after
-                    self.plan.meter.work += 2
+                    self.plan.meter.work += 3
                 found += self.nearest[line.index] != NOBODY
         return found
 
     def _busy_until(self) -> int:
         end = 0
         for k in range(len(self.plan.lines)):
-            end = max(end, self.plan.lines[k].gate.before.end.time)
+            end = max(end, self.plan.earliest.time[self.plan.lines[k].gate.before.end])
         return end
 
     def _closest(self) -> Seat:
@@ -189,13 +195,15 @@ class JobRemoval(Removal):
         rebuilding.take_job(task, self.most)
         if workshop.random.below(4) > 0:
             rebuilding.pricing.barred = task.index
-        for _ in range(int(self.jobs + workshop.random.fraction()) - 1):
+        jobs = int(self.jobs + workshop.random.fraction())
+        for _ in range(jobs - 1):
             if rebuilding.taken.size == 0 or rebuilding.taken.size + self.most // 4 > MOST_TAKEN:
                 break
             member = self.plan.tasks[rebuilding.taken.items[workshop.random.below(rebuilding.taken.size)]]
             steps = workshop.few(2.0)
             seat: Seat = self.ahead(self.any_seat(member), steps if workshop.random.below(2) == 0 else -steps)
             rebuilding.take_job(workshop.any_task() if seat.is_gate else seat.task, self.most)
-        rebuilding.pricing.noise = workshop.temperature
+        rebuilding.pricing.noise = JOB_NOISE * workshop.temperature * workshop.random.fraction()
         self.allow_backtracking()
+        rebuilding.looks_ahead = workshop.random.below(4) > 0
         return rebuilding.finish()

@@ -10,7 +10,7 @@ from ..shop import Task
 from .move import Tools
 from .removals import StringRemoval
 
-MEAN_REMOVED: float = 8.0
+MEAN_REMOVED: int = 8
 MOST_RETRIED: int = 4  # pending tasks in one move
 
 
@@ -41,7 +41,7 @@ class Repair(StringRemoval):
         rebuilding = self.rebuilding
         self.plan.roll_back()
         rebuilding.begin()
-        if self.workshop.cyclic and not task.pinned:
+        if self.workshop.interlocked and not task.pinned:
             rebuilding.take_job(task, MOST_TAKEN)
         else:
             self.take_with_ties(task)
@@ -69,7 +69,7 @@ class Repair(StringRemoval):
             task = self.plan.tasks[rebuilding.taken.items[k]]
             if task.mode is task.pending:
                 rebuilding.forgiven += task.refusals + 1
-        if self.workshop.cyclic or random.below(4) == 0:
+        if self.workshop.interlocked or random.below(4) == 0:
             self.allow_backtracking()
         return rebuilding.finish()
 

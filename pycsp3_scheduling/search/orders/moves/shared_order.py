@@ -8,8 +8,8 @@ from ..network import NEVER
 from ..shop import Line, Seat, seat_on
 from .move import Move, Tools
 
-STEPS: int = 64  # reinsertions between two exact timings, which cost as much as several of them
-CELL_WORK: float = 0.6
+STEPS: int = 128  # reinsertions between two exact timings, which cost as much as several of them
+CELL_WORK: int = 1
 
 
 class JobShift(Move):
@@ -78,7 +78,7 @@ class JobShift(Move):
             while line.reach > 0 and not seat.is_gate:
                 self.plan.keep_distances(seat)
                 seat = seat.after
-        self.plan.meter.work += 2 * self.count * len(self.lines)
+        self.plan.meter.work += 5 * self.count * len(self.lines)
         return self.plan.settle(self.workshop.limit)
 
 
@@ -123,13 +123,15 @@ class JobInsertion(JobShift):
         goal = first - (self.plan.cost() - workshop.record) // rate
         moved: bool = False
         for _ in range(STEPS):
-            bound = span + int(workshop.temperature * workshop.random.exponential() / rate)
+            tolerated = int(workshop.temperature * workshop.random.exponential() / rate)
+            bound = span + tolerated
             reached = self._reinsert(bound)
             if reached <= bound:
                 span, moved = reached, True
                 if span < goal:
                     break
         workshop.limit = max(workshop.limit, self.plan.cost() + rate * (span - first))
+        workshop.extent = self.count
         return moved and self.write_order()
 
     def _fill_table(self) -> None:
@@ -141,7 +143,7 @@ class JobInsertion(JobShift):
                 self.setup_rows[cell], self.setup_columns[cell] = seat.setup_row, seat.setup_column
                 seat = seat.after
         self.fresh_heads = self.fresh_tails = 0
-        self.plan.meter.work += 2 * self.width * self.count
+        self.plan.meter.work += 4 * self.width * self.count
 
     def _reinsert(self, bound: int) -> int:
         """Moves a run of jobs to its best other place if the span is then within the bound, and returns that span."""
@@ -169,7 +171,7 @@ class JobInsertion(JobShift):
 
     def _refresh(self) -> None:
         width = self.width
-        self.plan.meter.work += int(CELL_WORK * width * (2 * self.count - self.fresh_heads - self.fresh_tails))
+        self.plan.meter.work += CELL_WORK * width * (2 * self.count - self.fresh_heads - self.fresh_tails)
         for position in range(self.fresh_heads, self.count):
             previous, job, row, end = self._job_at(position - 1), self._job_at(position), width * position, 0
             for m in range(width):
@@ -206,7 +208,7 @@ class JobInsertion(JobShift):
                 self.ends[k], previous = end, job
             gap = line.setups[self.setup_rows[previous + m] + self.setup_columns[following + m]]
             span = max(span, end, end + gap + self.tails[tail_row + m])
-            self.plan.meter.work += 1 + length
+            self.plan.meter.work += 2 + length
             if span >= bound:
                 break
         return span
