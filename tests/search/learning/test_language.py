@@ -68,13 +68,13 @@ class Asked:
         return found
 
 
-def admits_the_same(source, truth):
+def admits_the_same(source, truth, queries=QUERIES):
     """True schedules can be completed, and whatever is found from a part of one is true as well."""
     problem, random = problem_of(source), Random(0)
     asked, names = Asked(problem), [variable.name for variable in problem.variables]
     shown = [names.index(name) if name in names else None for name in truth.variables]
     assert (asked.schedule([], [], random) is None) == (not truth.solutions), source
-    for times, numbers in random.sample(list(truth.solutions), min(QUERIES, len(truth.solutions))):
+    for times, numbers in random.sample(list(truth.solutions), min(queries, len(truth.solutions))):
         literals, values = [], []
         for task, placed in zip(asked.translation.tasks, times, strict=False):
             literals.append(task.present if placed else negated(task.present))
@@ -103,6 +103,12 @@ def agree(as_if_large):
 @pytest.mark.parametrize(("line", "cast"), cases(constructs.CONSTRAINTS) + cases(constructs.STATES, 1))
 def test_a_posted_constraint(agree, line, cast):
     agree(casts.model(line, cast))
+
+
+def test_a_negative_pulse_of_length_0_in_the_midst_of_what_bars_a_task():
+    """Here b must lie within a. When a is empty at time 2, the reason why b avoids 1 to 3 has to say so."""
+    source = casts.model("pulse(a, 2) - pulse(b, 1) <= 2", "flexible")
+    admits_the_same(source, brute_force(source), queries=40)
 
 
 @pytest.mark.parametrize(("line", "cast"), cases(constructs.EXPRESSIONS))

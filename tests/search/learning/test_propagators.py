@@ -77,6 +77,9 @@ def pool(draw):
 def stock(draw):
     starts, ends, lengths = draw.tasks(3, 0)
     ends[1:] = [draw.random.choice([end, (0, FAR)]) for end in ends[1:]]
+    if draw.random.random() < 0.5:  # a task whose end is a variable of its own passes a step in one move
+        ends[2], lengths[2] = draw.value(1, 5), (0, 1)
+        draw.builder.difference(starts[2], ends[2], 1)
     heights = [draw.mostly(-2, 0), draw.mostly(-1, 2), draw.mostly(1, 2)]
     return Cumulative, starts, ends, lengths, heights, [1, 2, 1], draw.mostly(-1, 1)
 

@@ -231,6 +231,8 @@ class Cumulative(Propagator):
             if task != skipped:
                 self.share[task] = self._share(task, first, last, moment)
                 spare += self.share[task]
+        if spare < 0:
+            raise AssertionError("the profile was higher than its tasks explain")
         for task in range(self.count):
             gain = self.share[task] - self.lowest[task]
             if task != skipped and gain > 0:
@@ -247,18 +249,23 @@ class Cumulative(Propagator):
             return 0
         height = self.unit[task] * self.amounts.least_before(task, moment)
         if height < 0:
-            may_run: bool = starts.least_before(task, moment) <= last and first < ends.most_before(task, moment)
-            return height if may_run else 0
+            earliest, latest = starts.least_before(task, moment), ends.most_before(task, moment)
+            return height if max(earliest, first) < min(latest, last + 1) else 0
         return height if starts.most_before(task, moment) <= first and last < ends.least_before(task, moment) else 0
 
     def _explain_share(self, task: int, first: int, last: int, moment: int) -> None:
         share = self.share[task]
-        if share == 0 and self.starts.least_before(task, moment) > last:
-            self.starts.because_at_least(task, last + 1)
-        elif share == 0 and self.ends.most_before(task, moment) <= first:
-            self.ends.because_at_most(task, first)
-        else:
-            self.amounts.because_at_least(task, share // self.unit[task])
         if share > 0:
             self.starts.because_at_most(task, first)
             self.ends.because_at_least(task, last + 1)
+        if share != 0 or self.amounts.least_before(task, moment) >= 0:
+            self.amounts.because_at_least(task, share // self.unit[task])
+            return
+        earliest, latest = self.starts.least_before(task, moment), self.ends.most_before(task, moment)
+        if earliest > last:
+            self.starts.because_at_least(task, last + 1)
+        elif latest <= first:
+            self.ends.because_at_most(task, first)
+        else:  # it is empty
+            self.starts.because_at_least(task, latest)
+            self.ends.because_at_most(task, latest)

@@ -18,7 +18,7 @@ _MOST_CREWS = 16  # all the unions of four skills
 class _Need(NamedTuple):
     main: int
     crew: int  # one bit for each machine
-    count: int
+    machines: int
 
 
 def crews(structure: Structure, intervals: Intervals) -> Iterator[tuple[dict[int, int], int]]:
@@ -37,7 +37,7 @@ def crews(structure: Structure, intervals: Intervals) -> Iterator[tuple[dict[int
         demands: dict[int, int] = {}
         for need in needs:
             if need.crew | crew == crew:
-                demands[need.main] = demands.get(need.main, 0) + need.count
+                demands[need.main] = demands.get(need.main, 0) + need.machines
         if sum(demands.values()) > crew.bit_count():
             yield demands, crew.bit_count()
 
