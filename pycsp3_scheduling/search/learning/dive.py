@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...filters.arrays import Ints, grouped
+from ...filters.arrays import Ints, grouped, ints
 from .propagation import Propagation
 from .propagators.column import Column
 from .trail import FAR, Trail
@@ -30,6 +30,9 @@ class Dive:
     ends: Column
     first_mode: Ints
     modes: Column  # the presences of the other intervals of each activity
+    first_link: Ints
+    links: Column  # the literals for its predecessors, on the sequences whose neighbours matter
+    link_from: Ints  # the activity of each predecessor, or -1 for none
     wishes: Column  # literals that make a schedule easier to find, but may rule out all
     rule: int
     heeds_wishes: bool
@@ -42,6 +45,7 @@ class Dive:
         starts: Sequence[tuple[int, int]],
         ends: Sequence[tuple[int, int]],
         modes: Sequence[Sequence[tuple[int, int]]],
+        links: Sequence[Sequence[tuple[tuple[int, int], int]]],
         wishes: Sequence[tuple[int, int]],
     ) -> None:
         self.trail = trail = propagation.trail
@@ -51,11 +55,14 @@ class Dive:
         self.ends = Column(trail, ends)
         self.first_mode = grouped([range(len(group)) for group in modes])[0]
         self.modes = Column(trail, [mode for group in modes for mode in group])
+        self.first_link = grouped([range(len(group)) for group in links])[0]
+        self.links = Column(trail, [link[0] for group in links for link in group])
+        self.link_from = ints([link[1] for group in links for link in group])
         self.wishes = Column(trail, wishes)
         self.rule, self.heeds_wishes, self.current = EARLIEST_FIRST, True, -1
 
     def change_rule(self) -> None:
-        """Every other round of the rules does without the wishes."""
+        """Every other round of the rules does without the wishes, and leaves the neighbours open."""
         self.rule = (self.rule + 1) % RULES
         if self.rule == EARLIEST_FIRST:
             self.heeds_wishes = not self.heeds_wishes
@@ -77,6 +84,9 @@ class Dive:
         mode = self._best_mode(activity)
         if mode >= 0:
             return self._affirm(self.modes, mode)
+        link = self._link_from_the_last(activity) if self.heeds_wishes else -1
+        if link >= 0:
+            return self._affirm(self.links, link)
         view = self.starts.view[activity]
         return self.propagation.decide(view ^ 1, -self.trail.low[view])
 
@@ -107,6 +117,18 @@ class Dive:
             if (key < least or (key == least and tie < least_tie)) and self._is_open(activity):
                 chosen, least, least_tie = activity, key, tie
         self.trail.work += 3 * starts.count + self.modes.count // 2
+        return chosen
+
+    def _link_from_the_last(self, activity: int) -> int:
+        """The undecided link from the latest activity that is placed, or -1. What depends on it then binds at once."""
+        chosen, latest = -1, -FAR
+        for link in range(self.first_link[activity], self.first_link[activity + 1]):
+            other = self.link_from[link]
+            if self._is_undecided(self.links, link) and (other < 0 or not self._is_open(other)):
+                start = self.starts.least(other) if other >= 0 else -1
+                if start > latest:
+                    chosen, latest = link, start
+        self.trail.work += 2 * (self.first_link[activity + 1] - self.first_link[activity])
         return chosen
 
     def _best_mode(self, activity: int) -> int:

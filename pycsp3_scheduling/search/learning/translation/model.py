@@ -25,11 +25,11 @@ from ....problem.model import (
 from ....problem.reduction import Reduction
 from ....problem.solution import Placement, Solution
 from ....problem.structure import read
-from ..builder import TRUE, Builder, Linear, Literal, UnsupportedError, as_value, constant, holds, negated, value_of
-from ..dive import Dive
+from ..builder import TRUE, Builder, Linear, Literal, UnsupportedError, constant, holds, negated, value_of
 from ..engine import Engine
 from .crews import crews
 from .dips import dipping_pools
+from .diving import dive_of
 from .formulas import Formulas
 from .intervals import Intervals
 from .levels import Levels
@@ -155,20 +155,8 @@ class Translation:
         return travel(self.machines, tables, sign)
 
     def begin_dive(self, engine: Engine) -> None:
-        """The engine looks for its first solution in order of time. A span follows from its members, so it waits."""
-        intervals, view = self.intervals, self.builder.view
-        spans = {rule.main: None for rule in self.problem.constraints if isinstance(rule, Span)}
-        roots = [i for i in range(len(intervals.tasks)) if i not in intervals.host and i not in spans]
-        tasks = [intervals.tasks[i] for i in roots]
-        dive = Dive(
-            engine.propagation,
-            [as_value(task.present) for task in tasks],
-            [view(task.start) for task in tasks],
-            [view(task.end) for task in tasks],
-            [[as_value(self.tasks[guest].present) for guest in intervals.all_guests(i)] for i in watched(roots)],
-            [as_value(wish) for wish in self.pairs.wishes],
-        )
-        engine.begin_dive(dive)
+        """The engine looks for its first solution in order of time."""
+        engine.begin_dive(dive_of(engine.propagation, self.machines))
 
     def imitate(self, engine: Engine, solution: Solution) -> bool:
         """The engine tries the decisions of this schedule first. Its bound on the cost must still admit that."""

@@ -66,6 +66,11 @@ class Order:
             self.logic.exactly(1, list(previous[k].values()), present)
         return nexts, previous
 
+    def predecessor_links(self) -> list[dict[int, Literal]]:
+        """Those of each member, if anything has asked for links."""
+        made = vars(self).get("links")
+        return made[1][: self.count] if made else []
+
     def options(self, kind: str, k: int) -> dict[int, Literal] | None:
         """The literal of each value of "next" or "prev"."""
         if self.links is None:
