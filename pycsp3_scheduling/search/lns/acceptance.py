@@ -22,8 +22,7 @@ class Walk:
     best: Score
     units: int
     floor: int  # below all costs
-    stalled: int = 0  # moves since the cost last fell
-    barren: int = 0  # moves since the best cost last fell
+    stalled: int = 0  # moves since the cost last changed
 
 
 class Goal(NamedTuple):
@@ -40,20 +39,22 @@ class Acceptance:
 
 
 @dataclass(frozen=True)
-class Thresholds(Acceptance):
-    """Once the descent stalls, some moves must change the schedule, and may cost as much or a little more.
+class Kicks(Acceptance):
+    """Descends; walks among schedules of equal cost once that stalls; and in the end leaves by a worse schedule.
 
-    The engine makes the best of such a move, so it is taken whenever it meets its limit, as in annealing.
+    Taking worse schedules all along, as annealing does, measured worse: there are too few moves to win the losses back.
     """
 
-    patience: int = 5  # moves without a gain, before any is forced
-    share: float = 0.5  # of the moves that are then forced
-    heat: float = 2  # the mean loss that is allowed in the end, in gaps to the floor per unit
-    warming: int = 100  # moves without a better best schedule, over which the heat rises from 0
-    scatter: float = 0.3  # as in `Goal`
+    patience: int = 10  # moves without a gain, before any goes sideways
+    sideways: float = 0.25  # the share of the moves that then do
+    scatter: float = 0.3  # of those moves, as in `Goal`
+    endurance: float = 0.5  # further moves without a gain for each unit, before a kick
+    loss: float = 0.1  # the most that a kick may lose, as a share of the gap between the best cost and the floor
 
     def goal(self, walk: Walk, random: Random) -> Goal:
-        if walk.stalled <= self.patience or random.random() >= self.share:
-            return super().goal(walk, random)
-        heat = self.heat * min(walk.barren / self.warming, 1) * max((walk.best.cost - walk.floor) / walk.units, 1)
-        return Goal(walk.current.cost + int(heat * random.expovariate(1)), forces_change=True, scatter=self.scatter)
+        if walk.stalled > 2 * self.patience + self.endurance * walk.units:
+            loss = 1 + int(self.loss * random.random() * (walk.best.cost - walk.floor))
+            return Goal(max(walk.best.cost + loss, walk.current.cost), forces_change=True, scatter=1.0)
+        if walk.stalled > self.patience and random.random() < self.sideways:
+            return Goal(walk.current.cost, forces_change=True, scatter=self.scatter)
+        return super().goal(walk, random)

@@ -7,13 +7,13 @@ from random import Random
 
 from ...problem.deadline import check
 from ...problem.solution import Solution
-from .acceptance import Acceptance, Goal, Score, Thresholds, Walk
+from .acceptance import Acceptance, Goal, Kicks, Score, Walk
 from .bandit import Bandit
 from .encoding import Encoding
 from .holding import Schedule
 from .neighbourhoods import NEIGHBOURHOODS, Neighbourhood, completed
 
-ACCEPTANCE: Acceptance = Thresholds()
+ACCEPTANCE: Acceptance = Kicks()
 
 _FIRST_SIZE, _LEAST_SIZE = 10, 2  # units
 #: For the size of a neighbourhood after a move that exhausts it, and after one that does not. They balance when half
@@ -106,6 +106,7 @@ class Moves:
         shares = habits.high_shares if walk.stalled < _GAINING else habits.all_shares
         frees_all = relaxation.size >= walk.units
         confines = bool(encoding.landscapes) and not (frees_all and walk.stalled >= _GAINING)
+        confines = confines and goal.limit <= cost
         share = shares.pick() if confines else 0.0
         units = layout.units
         if not frees_all and relaxation.neighbourhood.serves(layout):
@@ -123,8 +124,7 @@ class Moves:
         if is_exhausted and frees_all and not share and not goal.forces_change:
             self.is_optimal = True
         has_gained = walk.current.cost < cost
-        walk.stalled = 0 if has_gained else walk.stalled + 1
-        walk.barren += 1
+        walk.stalled = walk.stalled + 1 if walk.current.cost == cost else 0
         relaxation.adapt(is_exhausted, walk.units)
         habits.relaxations.reward(has_gained, self.work - work)
         if confines:
@@ -161,8 +161,6 @@ class Moves:
     def _take_found(self) -> None:
         walk, score = self.walk, self._score(self._found)
         if score <= walk.best:
-            if score.cost < walk.best.cost:
-                walk.barren = 0
             walk.best = score
             self._best.take(self._found.values)
         walk.current = score
