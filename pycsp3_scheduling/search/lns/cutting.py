@@ -13,7 +13,7 @@ from ...problem.solution import Solution
 from ...problem.structure import Structure
 from .cutout import CutOut, Index, Slide
 from .layout import Layout
-from .neighbourhoods import Neighbourhood, Related, TimeWindow, completed
+from .neighbourhoods import Linked, Neighbourhood, Related, TimeWindow, completed
 from .room import EARLIER
 from .timing import Timing
 
@@ -42,6 +42,10 @@ class Cutter:
     @cached_property
     def timing(self) -> Timing:
         return Timing(self.layout)
+
+    def cuts(self) -> list[Cut]:
+        """Those that serve. A model of variables alone is cut along its constraints."""
+        return [cut for cut in CUTS if cut.neighbourhood.serves(self.layout)] or [Cut(Linked(), slides=False)]
 
     def cut(self, solution: Solution, cost: int, how: Cut, size: int) -> CutOut:
         layout = self.layout

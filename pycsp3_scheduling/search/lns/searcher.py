@@ -20,7 +20,7 @@ from ..learning.translation import Translation
 from ..searcher import Context, Searcher
 from ..tracker import UnsuitableSearchError
 from .bandit import Bandit
-from .cutting import CUTS, Cutter
+from .cutting import Cutter
 from .efforts import Efforts, engine_variables, translating
 from .encoding import Encoding
 from .layout import Layout
@@ -54,7 +54,7 @@ class Lns(Searcher):
         self._cutter = Cutter(context.structure, self._random)
         layout = self._cutter.layout
         self._scopes = Scopes(len(layout.units), self._efforts, self._random)
-        self._cuts = Bandit([cut for cut in CUTS if cut.neighbourhood.serves(layout)], self._random, _MEMORY)
+        self._cuts = Bandit(self._cutter.cuts(), self._random, _MEMORY)
         self._schedule: Solution | None = None  # valid by construction; the checker sees it once it is the best
         self._cost = 0
         self._visit: Visit | None = None

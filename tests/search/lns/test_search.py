@@ -4,7 +4,7 @@ import random
 from itertools import permutations
 
 import pytest
-from pycsp3 import Sum, minimize, satisfy
+from pycsp3 import Sum, VarArray, minimize, satisfy
 
 from pycsp3_scheduling import (
     IntervalVar,
@@ -92,6 +92,16 @@ def test_cut_outs_alone_reach_the_optimum_and_prove_nothing(cost, least, monkeyp
             search.step(3_000_000)
     search.work_for(30_000_000)
     assert (context.tracker.cost, context.tracker.proved, context.tracker.lower) == (least, False, None)
+
+
+def test_a_large_model_of_variables_alone_is_cut_too():
+    x = VarArray(size=500, dom=range(4))
+    satisfy([x[k] + x[k + 1] >= 2 for k in range(0, 500, 2)])
+    minimize(Sum(x))
+    context = declared()
+    context.tracker.offer(checker.complete(context.problem, [], dict.fromkeys(range(500), 3)))
+    Lns(context).work_for(50_000_000)
+    assert 500 <= context.tracker.cost < 1400
 
 
 def tardy_machine(seed):
