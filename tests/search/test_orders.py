@@ -177,5 +177,13 @@ minimize(Sum(job[1] * end_of(task) for job, task in zip(jobs, x)))""")
     assert anneal(search) == 1 * 4 + 3 * 3 + 7 * 2 + 12 * 1
 
 
+def test_an_intensity_that_does_more_than_a_task_needs():
+    build("""
+x = [IntervalVar(size=3, intensity=[(0, 2)], granularity=1) for _ in range(2)]
+satisfy(SeqNoOverlap(x))
+minimize(makespan(x))""")
+    assert anneal(search_of(closed()), steps=2) == 4
+
+
 def in_a_row(sizes):
     return [Placement(start, end, end - start) for start, end in pairwise([0, *accumulate(sizes)])]

@@ -197,4 +197,5 @@ class Audit:
     def _size(self, interval: int, mode: Mode, start: int, end: int) -> int:
         if not self.has_intensity[interval]:
             return end - start
-        return (mode.calendar.work_until(end) - mode.calendar.work_until(start)) // mode.calendar.granularity
+        done = mode.calendar.work_until(end) - mode.calendar.work_until(start)
+        return min(done // mode.calendar.granularity, mode.end_pace.size)  # its last unit may do more than is needed

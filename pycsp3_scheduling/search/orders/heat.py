@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from statistics import fmean
 from typing import NamedTuple
 
+from .audit import Audit
 from .network import NOBODY
 from .shop import Task, travel
 from .workshop import Workshop
@@ -21,6 +22,7 @@ class Heat(NamedTuple):
 SUMMIT = Heat(0.1, 0.01)  # of the cost of delaying the summit by the length of a task
 INTERLOCKED_SUMMIT = Heat(0.22, 0.055)  # the same where jobs move as a whole, which freezes sooner
 SUM = Heat(0.5, 0.02)  # of the cost of delaying a task, and all that hang from it, by that length
+SPAN = Heat(0.5, 0.003)  # the same for all the tasks of a span with a cost, which keeps them together
 TRAVEL = Heat(0.6, 0.04)  # of the travel between two neighbours
 MODE = Heat(0.25, 0.01)  # of the difference between the modes of a task, its absence included
 REST = Heat(0.3, 0.01)  # of the change in what only the audit sees
@@ -34,6 +36,8 @@ GREATEST_SHARE = 0.1
 WORK_FOR_FULL_HEAT = 2_000
 #: With more than this, several coolings find more than one.
 WORK_FOR_ONE_COOLING = 50_000
+#: Where there is work for several coolings, each is hotter by a random factor up to this, to leave a deep valley.
+GREATEST_BOOST = 6.0
 
 
 class Cooling(NamedTuple):
@@ -49,13 +53,16 @@ class Cooling(NamedTuple):
         return float(self.hot * (self.cold / self.hot) ** progress)
 
 
-def plan_cooling(workshop: Workshop, work: float, spread: float) -> Cooling:
-    """The next cooling, when there is this much work left for all. `spread` is that of the audit."""
+def plan_cooling(workshop: Workshop, work: float, audit: Audit) -> Cooling:
+    """The next cooling, when there is this much work left for all."""
     pairs = max(len(workshop.movable), 3) ** 2
-    work /= max(1, round(work / (WORK_FOR_ONE_COOLING * pairs)))
-    changes = [*_typical_changes(workshop), (REST, spread)]
+    coolings = max(1, round(work / (WORK_FOR_ONE_COOLING * pairs)))
+    work /= coolings
+    changes = [*_typical_changes(workshop, audit), (REST, audit.spread)]
     hot = max(LEAST.hot, sum(heat.hot * change for heat, change in changes))
     cold = max(LEAST.cold, sum(heat.cold * change for heat, change in changes))
+    if coolings > 1 and not workshop.interlocked:
+        hot *= GREATEST_BOOST ** workshop.random.fraction()
     patience = min(1.0, work / (WORK_FOR_FULL_HEAT * pairs)) ** 0.5
     return Cooling(workshop.meter.work, workshop.meter.work + int(work), hot * patience, cold * patience**0.5)
 
@@ -73,7 +80,7 @@ def appraise(workshop: Workshop) -> None:
         workshop.worth += -sum(mode.cost for mode in profitable) / max(1, sum(mode.shortest for mode in profitable))
 
 
-def _typical_changes(workshop: Workshop) -> Iterator[tuple[Heat, float]]:
+def _typical_changes(workshop: Workshop, audit: Audit) -> Iterator[tuple[Heat, float]]:
     plan, tasks = workshop.plan, workshop.movable
     yield MODE, fmean(map(_mode_spread, tasks))
     seats = [seat for task in tasks for seat in task.mode.seats]
@@ -89,6 +96,8 @@ def _typical_changes(workshop: Workshop) -> Iterator[tuple[Heat, float]]:
         rates = plan.earliest.rate
         rate = max(workshop.worth, fmean(rates[seat.start] for seat in seats))
         yield SUM, min(rate * length, GREATEST_SHARE * plan.earliest.cost)
+        if plan.waits and audit.spans:
+            yield SPAN, rate * length * fmean(len(span.members) for span in audit.spans)
 
 
 def _mode_spread(task: Task) -> int:

@@ -162,7 +162,7 @@ class OrderSearch(Searcher):
             elif not self._has_cooled:
                 budget *= FIRST_SHARE
             self._has_cooled = True
-            self._cooling = plan_cooling(self.workshop, max(budget, LEAST_STAGE), self.annealing.audit.spread)
+            self._cooling = plan_cooling(self.workshop, max(budget, LEAST_STAGE), self.annealing.audit)
         return self._cooling
 
     def _is_enough(self) -> bool:

@@ -95,7 +95,8 @@ class Translation:
             for i in task.modes[mode].intervals if mode != ABSENT else ():
                 size = end - start
                 if intervals[i].intensity is not None:
-                    size = checker.work_done(intervals[i], start, end) // intervals[i].granularity
+                    done = checker.work_done(intervals[i], start, end)
+                    size = min(done // intervals[i].granularity, task.modes[mode].end_pace.size)
                 placements[i] = Placement(start, end, size)
         return placements
 

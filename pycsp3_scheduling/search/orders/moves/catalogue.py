@@ -9,6 +9,7 @@ from ..rebuilding import MOST_TAKEN
 from ..shop import Line
 from ..translation import Translation
 from .exchanges import WHOLE, Exchange
+from .job_swap import JobSwap
 from .move import Move, Tools
 from .removals import JobRemoval, Reinsertion, StringRemoval
 from .reordering import Reversal, Shift, Swap
@@ -45,7 +46,7 @@ def _moves_of_tasks(tools: Tools) -> list[Move]:
     if any(sum(len(mode.seats) == 1 for mode in task.modes) > 1 for task in workshop.movable):
         moves += [Exchange(tools, 1.0, 0.0), Exchange(tools, 1.3, 1.3), Exchange(tools, WHOLE, WHOLE)]
     if any(task.neighbours for task in workshop.movable):
-        moves.append(JobRemoval(tools, 1.0, 4))
+        moves += [JobRemoval(tools, 1.0, 4), JobSwap(tools)]
     return moves
 
 
