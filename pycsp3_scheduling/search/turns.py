@@ -54,6 +54,8 @@ class Rules:
     long_cooling: float = 0.8
     #: That cooling is expected to gain so many times what the winner's last trial did.
     promise: float = 3
+    #: Another search takes the lead if it betters the winner's schedule by this share of what that last trial gained.
+    takeover: float = 0.5
     #: The others may put it off by this much, while they gain faster.
     longest_objections: float = 0.3
     #: A leader that gains steadily is compared with the others at least this often.
@@ -190,12 +192,12 @@ class Turns:
     def _objections(self, trial: Turn, ranked: list[Lane], last: dict[Lane, Turn]) -> Iterator[Turn]:
         """Before a long cooling is staked on a `trial`, the others show what they make of the best schedule.
 
-        Each goes on while it gains faster than the cooling promises to. One that gets further than the cooling
-        would takes the lead.
+        Each goes on while it gains faster than the cooling promises to. One that gets far beyond the winner's
+        schedule takes the lead.
         """
         self._has_heard_objections = True
         rules = self.rules
-        promise = rules.promise * trial.gain
+        promise, lead = rules.promise * trial.gain, rules.takeover * trial.gain
         pace = promise / max(self._leading_length(trial, is_long=True), 1)
         until = self.budget.spent() + rules.longest_objections * self.scale
         for lane in ranked[1:]:
@@ -203,7 +205,7 @@ class Turns:
             while self._may_challenge(lane, length) and self.budget.spent() < until:
                 last[lane] = objection = Turn(lane, length)
                 yield objection
-                if objection.gain and (trial.ended_with or 0) - (objection.ended_with or 0) > promise:
+                if objection.gain and (trial.ended_with or 0) - (objection.ended_with or 0) > lead:
                     ranked.remove(lane)
                     ranked.insert(0, lane)
                     return
