@@ -160,6 +160,8 @@ class Moves:
 
     def _take_found(self) -> None:
         walk, score = self.walk, self._score(self._found)
+        if score.cost < walk.best.cost:
+            walk.stalls = 0
         if score <= walk.best:
             walk.best = score
             self._best.take(self._found.values)
