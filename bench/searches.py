@@ -21,7 +21,6 @@ SPECIAL = {
         "jit-jobshop/loose-equal/test1_20x10.txt", "jit-jobshop/tight-tard/test1_15x5.txt",
         "jit-jobshop/tight-equal/test1_20x2.txt", "flowshop-et seed=2 jobs=30 machines=3",
     ],
-    "genetic search": ["rcpsp/j609_1.sm", "rcpsp/j1201_2.sm", "rcpsp/j12011_1.sm", "rcpsp/j12021_2.sm"],
     "covering": [f"pycsp3-json/busscheduling/{name}.json" for name in ("r1", "r2", "c1")],
 }  # fmt: skip
 

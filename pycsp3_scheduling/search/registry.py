@@ -8,7 +8,7 @@ from .learning.searchers import Prover
 from .lists.construction import first_schedule
 from .lists.search import ListSearch
 from .lns.searcher import Lns
-from .local.searchers import Annealer, GeneticSearch, TabuSearch
+from .local.searchers import Annealer, TabuSearch
 from .orders.searcher import OrderSearch
 from .searcher import Searcher
 
@@ -20,7 +20,6 @@ LNS = Lns
 SEARCHES: tuple[type[Searcher], ...] = (
     TabuSearch,
     Annealer,
-    GeneticSearch,
     OrderSearch,
     ListSearch,
     Lns,

@@ -52,6 +52,8 @@ class Rules:
     dearest_entry: float = 0.1
     #: The winner's long cooling, as a share of what is left. The rest is for the others to polish its schedule.
     long_cooling: float = 0.8
+    #: The same for a specialised winner, whose schedules the others seldom better.
+    trusted_cooling: float = 0.95
     #: That cooling is expected to gain so many times what the winner's last trial did.
     promise: float = 3
     #: Another search takes the lead if it betters the winner's schedule by this share of what that last trial gained.
@@ -154,7 +156,7 @@ class Turns:
         defeats = dict.fromkeys(ranked, 0)
         has_cooled_long = False
         if self._is_trusted(standings):
-            last[ranked[0]] = Turn(ranked[0], self._leading_length(standings[0], is_long=True))
+            last[ranked[0]] = Turn(ranked[0], min(self.scale, self.rules.trusted_cooling * self.budget.left()))
             yield last[ranked[0]]
             has_cooled_long = True
         while self._able(Role.IMPROVES):

@@ -97,7 +97,7 @@ def flow_shop(d):
 
 
 def project(d):
-    """For the genetic search on lists, unless there are maximal lags."""
+    """A project with pools, which may have maximal lags."""
     activities, workers, choices = [], [], []
     for k in range(d.number(7, 10)):
         if k < 3 and d.chance(0.3):

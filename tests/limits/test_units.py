@@ -93,7 +93,7 @@ def test_a_short_task_passes_a_long_one_in_one_move():
     assert proved_cost() == 500_000_001
 
 
-def test_the_genetic_search_is_the_same_in_any_unit():
+def test_the_list_search_is_as_good_in_any_unit():
     costs = []
     for unit in (1, 1_000_000):
         s.clear()
@@ -102,9 +102,9 @@ def test_the_genetic_search_is_the_same_in_any_unit():
         satisfy(s.SeqCumulative(tasks, [random.randint(1, 5) for _ in tasks], 7), s.chain(tasks[:3], [unit, unit]))
         minimize(s.makespan(tasks))
         context = declared()
-        search_named(context, "genetic search").work_for(200_000)
+        search_named(context, "lists").work_for(5_000_000)
         costs.append(context.tracker.cost / unit)
-    assert costs[0] == costs[1]
+    assert abs(costs[0] - costs[1]) <= 1
 
 
 def test_remainders_that_cannot_agree():

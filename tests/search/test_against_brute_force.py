@@ -41,7 +41,7 @@ def test_the_local_searches(kind):
         model = small(seed, kind, plain=kind != "makespan")
         declare(model)
         context = declared(first_schedule=True)
-        search = search_named(context, "tabu search", "annealing", "genetic search")
+        search = search_named(context, "tabu search", "annealing")
         if search and context.tracker.best:
             search.work_for(2_000_000)
             assert context.tracker.cost >= optimum(model), seed

@@ -45,7 +45,6 @@ def shifts():
 
 MODELS = {
     "tabu search": lambda: shop(s.makespan),
-    "genetic search": lambda: shop(s.makespan),
     "annealing": just_in_time,
     "ordering": just_in_time,
     "set times": one_machine,

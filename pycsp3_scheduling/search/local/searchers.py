@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 from typing import Any
 
-from ...filters.arrays import Ints, grouped, ints
+from ...filters.arrays import Ints, ints
 from ...problem.deadline import watched
 from ...problem.reduction import Reduction
 from ...problem.solution import Solution
 from ...problem.structure import is_triangular
 from ..relaxation import Relaxation, obstacle
-from ..searcher import Context, Role, Searcher
+from ..searcher import Context, Searcher
 from ..side_constraints import beyond_shops
 from .annealing import CELLS, Annealing
-from .lists import Lists
 from .shop import Arc, Shop
 from .tabu import Option, Tabu
 
@@ -45,12 +43,7 @@ def _cell(shop: Shop, offsets: list[int], machine: int, kind: int) -> tuple[int,
 
 def _one_machine_each(shop: Shop) -> bool:
     modes = [mode for each in shop.modes for mode in each]
-    return (
-        shop.whole
-        and not shop.budgets
-        and all(shop.modes)
-        and all(len(mode.machines) <= 1 and not mode.demands for mode in modes)
-    )
+    return shop.whole and all(shop.modes) and all(len(mode.machines) <= 1 for mode in modes)
 
 
 def _ends_before_starts(shop: Shop) -> bool:
@@ -75,18 +68,6 @@ def _end_to_start_arcs(shop: Shop) -> list[tuple[int, int, int]]:
     for a, b, lag, from_end, to_end in watched(shop.arcs):
         arcs.append((a, b, lag - shop.modes[a][0].length * (not from_end) - shop.modes[b][0].length * to_end))
     return arcs
-
-
-def _network(shop: Shop, unit: int = 1) -> tuple[Ints, Ints, Ints, Ints, Ints]:
-    """The releases and delivery times, then the arcs into and out of each activity, from end to start."""
-    count = len(shop.modes)
-    ins: list[list[int]] = [[] for _ in range(count)]
-    outs: list[list[int]] = [[] for _ in range(count)]
-    for a, b, lag in _end_to_start_arcs(shop):
-        ins[b] += [a, lag // unit]
-        outs[a] += [b, lag // unit]
-    windows = ints([x // unit for pair in zip(_releases(shop), shop.deliveries(), strict=True) for x in pair])
-    return (windows, *grouped(ins), *grouped(outs))
 
 
 class TabuSearch(Searcher):
@@ -252,75 +233,3 @@ class Annealer(Searcher):
                 tracker.propose(relaxation.solution(kernel.best_time))
                 kernel.pert.work += 2000 * len(self.shop.modes)
         return int(kernel.pert.work - before)
-
-
-class GeneticSearch(Searcher):
-    """For the makespan of projects: cumulative resources, several machines for a task, modes and budgets."""
-
-    name = "genetic search"
-    roles = Role.FINDS | Role.IMPROVES
-
-    @classmethod
-    def serves(cls, context: Context) -> bool:
-        shop = context.shared(shop_of)
-        if not (shop.whole and shop.costs.is_makespan and all(shop.modes)) or any(shop.transitions):
-            return False
-        lasting = all(mode.length or not mode.machines for modes in shop.modes for mode in modes)
-        return len(shop.modes) > 2 and lasting and _ends_before_starts(shop) and GeneticSearch._cells(shop) <= 4_000_000
-
-    @staticmethod
-    def _unit(shop: Shop) -> int:
-        """The kernel keeps a cell for each time, so it counts in the greatest unit that the data allow."""
-        modes = [mode for each in shop.modes for mode in each]
-        releases = [mode.starts[0][0] for mode in modes if mode.starts]
-        lags = [arc.lag for arc in shop.arcs]
-        return math.gcd(*(mode.length for mode in modes), *releases, *lags, *shop.deliveries()) or 1
-
-    @staticmethod
-    def _horizon(shop: Shop) -> int:
-        releases = (mode.starts[0][0] for modes in shop.modes for mode in modes if mode.starts)
-        work = sum(max(mode.length for mode in modes) for modes in shop.modes) + sum(abs(x.lag) for x in shop.arcs)
-        return 2 * (max(releases, default=0) + max(shop.deliveries()) + work) // GeneticSearch._unit(shop) + 1
-
-    @staticmethod
-    def _cells(shop: Shop) -> int:
-        return GeneticSearch._horizon(shop) * (len(shop.capacities) + len(shop.transitions))
-
-    @classmethod
-    def leaves_out(cls, context: Context) -> list[int] | None:
-        return beyond_shops(context) if context.tracker.costs.is_makespan else None
-
-    def __init__(self, context: Context) -> None:
-        super().__init__(context)
-        shop, seed = context.shared(shop_of), context.seed
-        self.shop, machines = shop, len(shop.capacities)
-        self.options = [
-            [mode for mode in modes if mode.starts and all(h <= shop.capacities[r] for r, h in mode.demands)]
-            for modes in shop.modes
-        ]
-        listed = [mode for modes in self.options for mode in modes]
-        uses = [[*mode.demands, *((machines + m, 1) for m, _ in mode.machines)] for mode in listed]
-        spending = [sum(costs.get(i, 0) for i in mode.intervals) for mode in listed for costs, _ in shop.budgets]
-        self.unit = self._unit(shop)
-        self.kernel = kernel = Lists(*_network(shop, self.unit), seed)
-        kernel.equip(
-            grouped(map(range, map(len, self.options)))[0],
-            ints([mode.length // self.unit for mode in listed]),
-            *grouped([x for use in each for x in use] for each in uses),
-        )
-        capacities = ints([*shop.capacities, *[1] * len(shop.transitions)])
-        kernel.limit(capacities, self._horizon(shop), ints([limit for _, limit in shop.budgets]), ints(spending))
-        self.spent = not all(self.options) or sum(spending) > 2**30
-        self._offered, self._failures = kernel.best, 0
-
-    def step(self, work: int) -> int:
-        kernel, before = self.kernel, self.kernel.work
-        self.spent = not kernel.run(work)
-        if kernel.best != self._offered:
-            self._offered = kernel.best
-            chosen = [modes[kernel.best_mode[a] - kernel.first_mode[a]] for a, modes in enumerate(self.options)]
-            starts = [self.unit * start for start in kernel.best_start[: len(chosen)]]
-            self._failures += not self.tracker.propose(self.shop.solution(chosen, starts))
-            self.spent |= self._failures > 10  # deadlines, which it does not heed
-            kernel.work += 3000 * len(chosen)
-        return kernel.work - before

@@ -1,4 +1,4 @@
-"""A problem as activities with modes, precedences and resources: what the searches for classical shops understand."""
+"""A problem as activities with modes, precedences and machines: what the searches for classical shops understand."""
 
 from __future__ import annotations
 
@@ -16,14 +16,13 @@ from ...problem.solution import Placement, Solution
 from ...problem.structure import (
     NO_INTERVAL,
     Activity,
-    Level,
     Machine,
     Structure,
 )
 from ..evaluation.solutions import solution_of
 
 #: The fields of a `Structure` that the searches on a shop do not heed.
-_UNHEEDED = ("closures", "shared_orders", "states", "clauses", "lengths", "leftovers")
+_UNHEEDED = ("closures", "shared_orders", "levels", "budgets", "states", "clauses", "lengths", "leftovers")
 
 
 @dataclass
@@ -34,7 +33,6 @@ class Mode:
     length: int
     starts: Ranges
     machines: list[tuple[int, int]] = field(default_factory=list)  # each with the type on it
-    demands: list[tuple[int, int]] = field(default_factory=list)
 
 
 class Arc(NamedTuple):
@@ -55,8 +53,6 @@ class Shop:
         self.modes: list[list[Mode]] = []
         self.activity: dict[int, int] = {}
         self.transitions: list[Matrix | None] = []
-        self.capacities: list[int] = []
-        self.budgets = [(dict(zip(x.intervals, x.amounts, strict=True)), x.limit) for x in structure.budgets]
         self.spans = dict(structure.groups)
         self._modes_with: dict[int, list[Mode]] = defaultdict(list)
         if any(x.intensity is not None for x in self.problem.intervals):
@@ -71,8 +67,6 @@ class Shop:
         self.arcs = self._arcs()
         for machine in watched(structure.machines):
             self._add_machine(machine)
-        for level in watched(structure.levels):
-            self._add_level(level)
 
     @property
     def whole(self) -> bool:
@@ -135,19 +129,6 @@ class Shop:
             self.left_out["the ends of orders"] = None
         if any(i in self.spans for i in machine.members):
             self.left_out["spans on machines"] = None
-
-    def _add_level(self, level: Level) -> None:
-        capacities = [x.upper for x in level.limits if isinstance(x.upper, int) and x.upper >= 0 and x.during is None]
-        is_plain = level.pool and all(isinstance(term.height, int) for term in level.terms)
-        if not is_plain or len(capacities) < len(level.limits):
-            self.left_out["stocks, and pools that vary"] = None
-        if not is_plain or not capacities:
-            return
-        for term in level.terms:
-            for mode in self._modes_with[term.at]:
-                if isinstance(term.height, int) and term.height > 0 and mode.length > 0:
-                    mode.demands.append((len(self.capacities), term.height))
-        self.capacities.append(min(capacities))
 
     def deliveries(self) -> list[int]:
         """For a makespan: what each activity adds to its end, the least of those that count being 0."""
