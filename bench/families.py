@@ -117,11 +117,11 @@ def _scheduling(column, solver, began, limit, repetition, _):
 
     sizes, declare = {}, Lowered.__init__
 
-    def shuffled(self, encoding, families, order):
+    def shuffled(self, encoding, families, order, goal):
         blocks = list(group(({"k": k, "id": encoding.instance.ids[k].partition("[")[0]} for k in order), "id").values())
         if repetition:
             random.Random(repetition).shuffle(blocks)
-        declare(self, encoding, families, [row["k"] for block in blocks for row in block])
+        declare(self, encoding, families, [row["k"] for block in blocks for row in block], goal)
         sizes.update(variables=len(order), constraints=len(encoding.instance.constraints))
 
     Lowered.__init__ = shuffled

@@ -56,6 +56,8 @@ _ENOUGH_FOR_FEW_TASKS = 3000  # work, times the cube of the tasks, in which loca
 #: The share of a time limit that preprocessing may take: before an export or an XCSP3 solver, and for the filters alone
 #: before our own searches, which gain little from them.
 _SHARE_OF_TIME, _SHARE_BEFORE_OUR_SEARCH = 0.4, 0.08
+#: Of the work, for the incumbent in a solve that goes on. More would keep the proofs of easy models waiting.
+_BEFORE_PROOFS = 1 / 10
 
 
 def refutes(problem: Problem) -> bool:
@@ -184,7 +186,8 @@ class _Run:
                 self._filter(self.work / 20, given_cost, shave=False)
                 self._refute(self.work / 20, shave=False)
                 tasks = len(self.portfolio.context.structure.activities)
-                self._search(min(self.work / 2, _ENOUGH_FOR_FEW_TASKS * tasks**3), proofs=False)
+                share = _BEFORE_PROOFS if self.goes_on else 1 / 2
+                self._search(min(self.work * share, _ENOUGH_FOR_FEW_TASKS * tasks**3), proofs=False)
             self._filter(self.work / 5, tracker.cost, shave=True)
             self._refute(self.work / 12, shave=True)
             cost = tracker.cost

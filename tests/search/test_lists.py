@@ -15,7 +15,7 @@ from pycsp3_scheduling.search.lists.moves.template import PutFirst
 from pycsp3_scheduling.search.lists.priorities import Priorities, Rule
 from pycsp3_scheduling.search.lists.resources.template import GateTimeline
 from pycsp3_scheduling.search.lists.search import ListSearch
-from pycsp3_scheduling.search.lists.workshop import Workshop
+from pycsp3_scheduling.search.lists.workshop import ListWorkshop
 from pycsp3_scheduling.search.searcher import Context
 from pycsp3_scheduling.search.tracker import Tracker, UnsuitableSearchError
 
@@ -100,5 +100,5 @@ x = [IntervalVar(size=size) for size in (4, 4, 4, 2)]
 satisfy(AllDifferent(start_time(task) for task in x))
 minimize(makespan(x))""")
     monkeypatch.setattr(lists.workshop, "KINDS", (*lists.workshop.KINDS, GateTimeline.wire))
-    assert Workshop(read(problem), 0).wiring.leftovers == []
+    assert ListWorkshop(read(problem), 0).wiring.leftovers == []
     assert anneal(problem, 0).cost == 6  # the long ones start at 0, 1 and 2

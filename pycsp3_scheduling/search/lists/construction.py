@@ -6,7 +6,7 @@ from ...problem.global_checks import can_judge
 from ...problem.model import Global
 from ..searcher import WORK_PER_SECOND, Context
 from ..tracker import Tracker
-from .workshop import Workshop
+from .workshop import ListWorkshop
 
 #: Besides the board's own work, for each activity: the Python that prepares a rule, or that reads or writes a schedule.
 WORK_IN_PYTHON = 1500
@@ -23,7 +23,7 @@ class Construction:
     """Tries one priority rule after the other. All the searches of a context share it."""
 
     def __init__(self, context: Context) -> None:
-        self.workshop = Workshop(context.structure, context.seed)
+        self.workshop = ListWorkshop(context.structure, context.seed)
         self._rules = self.workshop.priorities.rules()
         self._reported: int | None = None
         self.refusals = 0  # of schedules that the timelines took for valid

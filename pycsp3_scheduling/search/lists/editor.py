@@ -10,9 +10,9 @@ from .board import BITS
 from .builder import Builder
 from .draft import Draft
 from .modes import NO_MEMBER
-from .network import Lists, Network
+from .network import Adjacency, Network
 from .placer import NO_ACTIVITY
-from .settings import Settings, draw_distance
+from .settings import FreeVariables, draw_distance
 
 NO_POSITION: int = -1
 NO_VARIABLE: int = -1
@@ -26,7 +26,7 @@ class Editor:
     builder: Builder
     network: Network
     draft: Draft
-    settings: Settings
+    settings: FreeVariables
     agenda: Agenda
     randomness: Randomness
     position: int
@@ -40,7 +40,7 @@ class Editor:
     stamp: int
     moved: Ints
 
-    def __init__(self, builder: Builder, settings: Settings, agenda: Agenda, randomness: Randomness) -> None:
+    def __init__(self, builder: Builder, settings: FreeVariables, agenda: Agenda, randomness: Randomness) -> None:
         self.builder, self.network, self.draft = builder, builder.network, builder.draft
         self.settings, self.agenda, self.randomness = settings, agenda, randomness
         network = self.network
@@ -112,7 +112,7 @@ class Editor:
 
     def _drag(self, origin: int, to: int, direction: int) -> None:
         draft = self.draft
-        links: Lists = self.network.predecessors if direction > 0 else self.network.successors
+        links: Adjacency = self.network.predecessors if direction > 0 else self.network.successors
         dragged, place, position = 0, origin, origin
         while position != to + direction:
             block = draft.order[position]

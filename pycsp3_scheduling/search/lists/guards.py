@@ -8,7 +8,7 @@ from typing import Any
 from ...filters.arrays import Ints, ints
 from ..evaluation.evaluator import Evaluator
 from .board import Board
-from .network import Lists
+from .network import Adjacency
 from .timeline import Slot
 
 FOLLOWED_STEPS: int = 4  # how often the size of a breach is taken for the delay that mends it
@@ -25,7 +25,7 @@ class Guards:
     board: Board
     evaluator: Evaluator
     seen: Ints  # by activity: some guard can read it
-    guards_of: Lists  # by activity: the guards that name it
+    guards_of: Adjacency  # by activity: the guards that name it
     missing: Ints  # by guard: how many of its activities are not placed
     reads_orders: bool  # then an activity can also break the guards of its neighbours
     before: int  # the violation without the activity being tried
@@ -33,7 +33,7 @@ class Guards:
     def __init__(self, board: Board, evaluator: Evaluator, scopes: Any) -> None:
         self.board, self.evaluator = board, evaluator
         self.seen = ints([int(seen) for seen in scopes.seen])
-        self.guards_of = Lists(scopes.guards_of)
+        self.guards_of = Adjacency(scopes.guards_of)
         self.missing = ints(scopes.counts)
         self.reads_orders = scopes.reads_orders
         self.before = 0

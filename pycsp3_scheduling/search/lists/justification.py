@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from .agenda import Agenda
 from .builder import Builder
-from .network import Lists
+from .network import Adjacency
 from .timeline import Slot, Timeline
 
 MOST_ROUNDS: int = 200  # among the timelines of one activity; then it stays where it was
@@ -28,7 +28,7 @@ class Justifier:
         """Leaves the late starts in the draft, and the whole list on the board."""
         builder, agenda, network, draft = self.builder, self.agenda, self.builder.network, self.builder.draft
         builder.seek(network.blocks)
-        layout: Lists = network.activities_of
+        layout: Adjacency = network.activities_of
         makespan = 0
         agenda.size = 0
         for position in range(network.pinned, network.listed):

@@ -11,7 +11,7 @@ from .timeline import Timeline
 NO_PARAMETER: int = -1
 
 
-class Lists:
+class Adjacency:
     """A list of integers for each index: those of index k are `items[first[k]]` to `items[first[k + 1] - 1]`."""
 
     first: Ints
@@ -30,7 +30,7 @@ class Network:
     timelines: list[Timeline]
     values: Ints
     sizes: Ints
-    suppliers_of: Lists  # by timeline
+    suppliers_of: Adjacency  # by timeline
 
     # By interval. An activity that has no root of its own gets one, numbered from `real_intervals` on.
     real_intervals: int
@@ -46,18 +46,18 @@ class Network:
     has_intensity: Ints
     price: Ints  # of its presence
     parent: Ints  # the main of its choice, or -1
-    choices_of: Lists
-    claims_of: Lists  # the items are timelines
+    choices_of: Adjacency
+    claims_of: Adjacency  # the items are timelines
     claim_numbers: Ints  # beside those items
-    lags_into: Lists
-    lags_out_of: Lists
-    backward_lags: Lists  # those out of it whose target may be placed first
-    clauses_of: Lists  # the items are the other intervals
+    lags_into: Adjacency
+    lags_out_of: Adjacency
+    backward_lags: Adjacency  # those out of it whose target may be placed first
+    clauses_of: Adjacency  # the items are the other intervals
     other_presence: Ints  # beside those items: the clause holds if the other has this presence
     own_presence: Ints  # or if the interval has this one
 
     # By choice
-    members: Lists
+    members: Adjacency
     count: Ints
     uniform: Ints  # its members differ only in when they have room
 
@@ -72,8 +72,8 @@ class Network:
     activities: int
     root: Ints
     optional: Ints
-    intervals_of: Lists
-    parts_of: Lists  # of a span
+    intervals_of: Adjacency
+    parts_of: Adjacency  # of a span
     has_clauses: Ints
     shares: Ints  # two of its claims may be on one timeline
     far_reaching: Ints  # it has a lag that the order of the list does not follow
@@ -86,9 +86,9 @@ class Network:
     blocks: int
     pinned: int
     listed: int
-    activities_of: Lists
-    predecessors: Lists
-    successors: Lists
+    activities_of: Adjacency
+    predecessors: Adjacency
+    successors: Adjacency
 
     def __init__(self, outline: Any, blocks: Any, wiring: Any) -> None:
         self.timelines, self.values, self.sizes = wiring.timelines, wiring.values, wiring.sizes
@@ -101,16 +101,16 @@ class Network:
         self.length = ints([outline.lengths.get(i, NO_PARAMETER) for i in range(self.intervals)])
         self.has_intensity = ints([int(interval.intensity is not None) for interval in intervals])
         self.price, self.parent = ints(outline.prices), ints(outline.parents)
-        self.choices_of = Lists(outline.choices_of)
-        self.lags_into, self.lags_out_of = Lists(outline.lags_into), Lists(outline.lags_out_of)
-        self.backward_lags = Lists(blocks.backward_lags)
-        self.claims_of = Lists([claim.timeline for claim in claims] for claims in outline.claims)
+        self.choices_of = Adjacency(outline.choices_of)
+        self.lags_into, self.lags_out_of = Adjacency(outline.lags_into), Adjacency(outline.lags_out_of)
+        self.backward_lags = Adjacency(blocks.backward_lags)
+        self.claims_of = Adjacency([claim.timeline for claim in claims] for claims in outline.claims)
         self.claim_numbers = ints([claim.number for claims in outline.claims for claim in claims])
-        self.clauses_of = Lists([clause.second for clause in clauses] for clauses in outline.clauses)
+        self.clauses_of = Adjacency([clause.second for clause in clauses] for clauses in outline.clauses)
         self.other_presence = ints([int(clause.second_present) for clauses in outline.clauses for clause in clauses])
         self.own_presence = ints([int(clause.first_present) for clauses in outline.clauses for clause in clauses])
 
-        self.members = Lists(choice.members for choice in outline.choices)
+        self.members = Adjacency(choice.members for choice in outline.choices)
         self.count = ints([choice.count for choice in outline.choices])
         self.uniform = ints([int(uniform) for uniform in outline.uniform])
 
@@ -123,7 +123,7 @@ class Network:
         self.activities = len(outline.roots)
         self.root = ints(outline.roots)
         self.optional = ints([int(activity.optional) for activity in outline.structure.activities])
-        self.intervals_of, self.parts_of = Lists(outline.intervals_of), Lists(outline.parts_of)
+        self.intervals_of, self.parts_of = Adjacency(outline.intervals_of), Adjacency(outline.parts_of)
         self.has_clauses = ints([int(any(outline.clauses[i] for i in own)) for own in outline.intervals_of])
         self.shares = ints([int(shares) for shares in outline.shares])
         self.far_reaching = ints([int(far) for far in blocks.far_reaching])
@@ -133,6 +133,6 @@ class Network:
         self.block_of = ints(blocks.block_of)
 
         self.blocks, self.pinned = len(blocks.activities), blocks.pinned
-        self.listed, self.suppliers_of = blocks.listed, Lists(blocks.suppliers_of)
-        self.activities_of = Lists(blocks.activities)
-        self.predecessors, self.successors = Lists(blocks.predecessors), Lists(blocks.successors)
+        self.listed, self.suppliers_of = blocks.listed, Adjacency(blocks.suppliers_of)
+        self.activities_of = Adjacency(blocks.activities)
+        self.predecessors, self.successors = Adjacency(blocks.predecessors), Adjacency(blocks.successors)

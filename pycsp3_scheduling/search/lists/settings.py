@@ -8,10 +8,10 @@ from typing import Any
 from ...filters.arrays import Ints, ints
 from ...filters.randomness import Randomness
 from ..evaluation.evaluator import Evaluator
-from .network import Lists
+from .network import Adjacency
 
 
-class Settings:
+class FreeVariables:
     """Free variables are numbered from 0 here. The evaluator computes the parameters."""
 
     evaluator: Evaluator
@@ -20,7 +20,7 @@ class Settings:
     variables: Ints  # the index of each in the problem
     number_of: Ints  # the reverse; -1 for a defined variable
     values: Ints
-    readers: Lists  # the activities whose placement depends on each
+    readers: Adjacency  # the activities whose placement depends on each
     parameters: Ints  # the values that the timelines read
     changing: int  # how many parameters are no constants
     places: Ints  # of those in `parameters`
@@ -34,7 +34,7 @@ class Settings:
         for number, variable in enumerate(free):
             self.number_of[variable] = number
         self.values = ints([domain[0][0] for domain in domains])
-        self.readers = Lists(readers)
+        self.readers = Adjacency(readers)
         self.parameters = wiring.values
         self.changing = len(wiring.readers)
         self.places = ints(list(wiring.readers))

@@ -9,7 +9,7 @@ from .builder import Builder
 from .draft import Draft
 from .editor import NO_VARIABLE, Editor
 from .network import Network
-from .settings import Settings
+from .settings import FreeVariables
 from .timeline import NEVER, Timeline
 
 NO_SCORE: int = 2**62  # the violation before any draft is judged
@@ -46,7 +46,7 @@ class Walk:
     editor: Editor
     builder: Builder
     network: Network
-    settings: Settings
+    settings: FreeVariables
     evaluator: Evaluator
     draft: Draft
     kept: Draft

@@ -25,12 +25,12 @@ from .placer import Placer
 from .priorities import Priorities, Rule
 from .resources.kinds import KINDS
 from .resources.states import StateTimeline
-from .settings import Settings
+from .settings import FreeVariables
 from .walk import Walk
 from .wiring import Wiring
 
 
-class Workshop:
+class ListWorkshop:
     def __init__(self, structure: Structure, seed: int) -> None:
         self.structure = structure
         self.wiring = wiring = Wiring(structure, tie_breaks(structure))
@@ -48,7 +48,7 @@ class Workshop:
         guard_evaluator = evaluator_of(structure, scopes.guards, with_cost=False)
         for interval, rank in enumerate(wiring.tie_breaks):
             evaluator.tie_break[interval] = guard_evaluator.tie_break[interval] = rank
-        self.settings = Settings(evaluator, guard_evaluator, wiring, self._readers(scopes))
+        self.settings = FreeVariables(evaluator, guard_evaluator, wiring, self._readers(scopes))
 
         randomness = Randomness(seed)
         self.board = Board(network, Draft(network))

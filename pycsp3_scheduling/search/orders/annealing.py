@@ -17,7 +17,7 @@ FAIR_SHARE: float = 0.15  # this much of the time is shared evenly, so that a mo
 ATTEMPT_WORK: int = 65
 
 
-class Annealing:
+class OrderAnnealing:
     workshop: Workshop
     plan: Plan
     audit: Audit

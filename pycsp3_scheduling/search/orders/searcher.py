@@ -13,7 +13,7 @@ from ...problem.structure import Structure
 from ..evaluation import evaluator_of, solution_of
 from ..searcher import Context, Role, Searcher
 from ..tracker import UnsuitableSearchError
-from .annealing import Annealing
+from .annealing import OrderAnnealing
 from .audit import Audit
 from .heat import Cooling, appraise, plan_cooling
 from .moves.catalogue import moves_for
@@ -111,7 +111,7 @@ class OrderSearch(Searcher):
         appraise(workshop)
         tools = Tools(workshop)
         repair = Repair(tools, [task.index for task in sorted(translation.tasks, key=_urgency)])
-        self.annealing = Annealing(workshop, self._audit(), moves_for(tools, translation), repair)
+        self.annealing = OrderAnnealing(workshop, self._audit(), moves_for(tools, translation), repair)
         if not self.annealing.start_from(translation.empty_snapshot()):
             raise UnsuitableSearchError("the lags and the windows leave no schedule")
         self._proposed, self._has_cooled = 0, False

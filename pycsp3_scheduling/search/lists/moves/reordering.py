@@ -5,7 +5,7 @@ from __future__ import annotations
 
 from ..editor import NO_POSITION, Editor
 from ..modes import NO_MEMBER
-from ..network import Lists
+from ..network import Adjacency
 from ..placer import NO_ACTIVITY
 from ..settings import draw_distance
 from .move import Move
@@ -95,7 +95,7 @@ class ShiftChain(Move):
     def _nearest_link(self, editor: Editor, block: int, direction: int) -> int:
         """An activity of the successor that starts first, or of the predecessor that ends last."""
         network, draft = editor.network, editor.draft
-        links: Lists = network.successors if direction > 0 else network.predecessors
+        links: Adjacency = network.successors if direction > 0 else network.predecessors
         nearest, nearest_time = NO_ACTIVITY, 0
         for k in range(links.first[block], links.first[block + 1]):
             activity = draft.inner_order[network.activities_of.first[links.items[k]]]
@@ -109,7 +109,7 @@ class ShiftWithinBlock(Move):
     """Changes the order in which the activities of one block are placed."""
 
     def apply(self, editor: Editor) -> bool:
-        layout: Lists = editor.network.activities_of
+        layout: Adjacency = editor.network.activities_of
         draft = editor.draft
         block = draft.order[editor.position]
         place = layout.first[block] + editor.randomness.below(layout.length(block))

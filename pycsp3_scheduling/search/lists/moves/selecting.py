@@ -5,7 +5,7 @@ from __future__ import annotations
 
 from ..editor import NO_POSITION, NO_VARIABLE, Editor
 from ..modes import NO_MEMBER
-from ..network import Lists
+from ..network import Adjacency
 from .move import Move
 
 FURTHEST_REPLACEMENT: int = 30  # an absent activity further off in the list is unlikely to want the same time
@@ -16,7 +16,7 @@ class ChangeMode(Move):
 
     def apply(self, editor: Editor) -> bool:
         position = editor.position
-        layout: Lists = editor.network.intervals_of
+        layout: Adjacency = editor.network.intervals_of
         activity = editor.activity_at(position)
         member = layout.items[layout.first[activity] + editor.randomness.below(layout.length(activity))]
         if editor.draft.present[member] or member == editor.network.root[activity]:
