@@ -11,6 +11,7 @@ from pycsp3_scheduling.problem import checker
 from pycsp3_scheduling.problem.structure import read
 from pycsp3_scheduling.search import lists
 from pycsp3_scheduling.search.learning.searchers import Prover
+from pycsp3_scheduling.search.lists.construction import first_schedule
 from pycsp3_scheduling.search.lists.moves.template import PutFirst
 from pycsp3_scheduling.search.lists.priorities import Priorities, Rule
 from pycsp3_scheduling.search.lists.resources.template import GateTimeline
@@ -102,3 +103,14 @@ minimize(makespan(x))""")
     monkeypatch.setattr(lists.workshop, "KINDS", (*lists.workshop.KINDS, GateTimeline.wire))
     assert ListWorkshop(read(problem), 0).wiring.leftovers == []
     assert anneal(problem, 0).cost == 6  # the long ones start at 0, 1 and 2
+
+
+def test_the_first_schedule_obeys_the_constraints_on_variables_alone():
+    problem = closed("""
+x = [IntervalVar(size=2) for _ in range(40)]
+rank = VarArray(size=40, dom=range(40))
+satisfy(AllDifferent(rank), [start_of(task) >= 3 * k for task, k in zip(x, rank)])
+minimize(makespan(x))""")
+    context = Context(Tracker(problem))
+    first_schedule(context)
+    assert context.tracker.cost == 3 * 39 + 2

@@ -21,7 +21,7 @@ class Rule(NamedTuple):
 
     priorities: list[float]  # by activity; the lowest goes first
     haste: float
-    takes_all: bool  # it asks for every optional activity, and not only for those that lower the cost
+    takes_all: bool = False  # it asks for every optional activity, and not only for those that lower the cost
     holds: bool = True  # an activity waits for its wished start
 
 
@@ -102,15 +102,20 @@ class Priorities:
         """The quickest comes first, and then those that most often give a valid and good schedule."""
         due, deadlines = self._backward(self.due_starts), self._backward(self.deadlines)
         has_options = any(activity.optional for activity in self.outline.structure.activities)
-        for takes_all in (False, True) if has_options else (False,):
-            yield Rule(due, 0.0, takes_all)
-            yield Rule(due, 3.0, takes_all)
-            yield Rule(deadlines, 0.0, takes_all, holds=False)
-            yield Rule(self._heads(), 0.0, takes_all)
-            yield Rule(due, _NON_DELAY, takes_all)
-            yield Rule(due, 0.5, takes_all)
-            if any(self.weights):
-                yield Rule(self._smith_ratios(), 2.0, takes_all)
+        for rule in self._plain_rules(due, deadlines):
+            yield rule
+            if has_options:
+                yield rule._replace(takes_all=True)
+
+    def _plain_rules(self, due: list[float], deadlines: list[float]) -> Iterator[Rule]:
+        yield Rule(due, 0.0)
+        yield Rule(due, 3.0)
+        yield Rule(deadlines, 0.0, holds=False)
+        yield Rule(self._heads(), 0.0)
+        yield Rule(due, _NON_DELAY)
+        yield Rule(due, 0.5)
+        if any(self.weights):
+            yield Rule(self._smith_ratios(), 2.0)
 
     def pays(self, activity: int) -> bool:
         """Whether some interval of it lowers the cost by being present."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...filters.arrays import Ints, ints
+from ...filters.arrays import ints
 from ...filters.randomness import Randomness
 from ...problem.deadline import watched
 from ...problem.expression import leaves
@@ -16,6 +16,7 @@ from .builder import Builder
 from .dispatching import Dispatcher
 from .draft import Draft
 from .editor import Editor
+from .first_values import first_values
 from .guard_scopes import GuardScopes
 from .guards import Guards
 from .modes import ModeChooser
@@ -59,6 +60,7 @@ class ListWorkshop:
         travels = scopes.reads_orders or any(machine.travel for machine in structure.machines)
         self.walk = Walk(Editor(self.builder, self.settings, self.agenda, randomness), reach, not travels)
         self._sketch = Draft(network)
+        self._first_values = first_values(structure, randomness)
 
     def _greatest_delays(self) -> list[int]:
         return [lag.delay if isinstance(lag.delay, int) else 2**40 for lag in self.outline.lags]
@@ -81,18 +83,10 @@ class ListWorkshop:
         for block, activities in enumerate(self.blocks.activities):
             sketch.order[block] = block
             self.dispatcher.priorities[block] = min(rule.priorities[activity] for activity in activities)
-        self.walk.load(sketch, self._first_values())
+        self.walk.load(sketch, self._first_values)
         self.dispatcher.dispatch(rule.haste)
         self.walk.judge_built()
         self.walk.keep()
-
-    def _first_values(self) -> Ints:
-        """The least value of each free variable, but the greatest of one that is a capacity."""
-        structure = self.structure
-        uppers = [limit.upper for level in structure.levels for limit in level.limits if limit.upper is not None]
-        capacities = {leaf[1] for upper in uppers for leaf in leaves(upper)}
-        domains = [(v, structure.problem.variables[v].domain) for v in structure.free_variables]
-        return ints([domain[-1][1] if v in capacities else domain[0][0] for v, domain in domains])
 
     def adopt(self, solution: Solution, *, hold_all: bool) -> None:
         """Has the walk stand on the list of this schedule. Unless it is held, an activity may then start earlier."""
