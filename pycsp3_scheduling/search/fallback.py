@@ -30,13 +30,15 @@ class Fallback:
         self._lns: SolverLns | None = None
         self._began = time.monotonic()
         self._seconds = 0.0  # that the solver has had
-        self._serves = True
+        self._refusal: UnsuitableSearchError | None = None  # why the solver cannot take the model
 
     def turn_due(self, alone: bool) -> float:
         """The seconds that the solver should get now; 0 for none. `alone` says that there is no other worker."""
         portfolio, left = self.portfolio, self.tracker.remaining()
         left = math.inf if left is None else left
-        if not self._serves:
+        if self._refusal is not None:
+            if not portfolio.provers() and (self.tracker.best is None or math.isinf(left)):
+                raise self._refusal  # nothing could ever end the search with a proof
             return 0
         if alone and self._is_no_scheduling():
             return math.inf
@@ -67,8 +69,8 @@ class Fallback:
         self._solver.between = self.portfolio.between
         try:
             self._solver.run_for(None if math.isinf(seconds) else seconds)
-        except UnsuitableSearchError:
-            self._serves = False
+        except UnsuitableSearchError as refusal:
+            self._refusal = refusal
         self._seconds += seconds
         if not self.portfolio.provers():
             self.portfolio.credit -= seconds * WORK_PER_SECOND

@@ -73,4 +73,10 @@ def test_direct_transitions_pass_over_ignored_members():
 def test_what_cannot_be_negated_is_refused_by_name(line, named):
     names = build(casts.model(casts.inside("not", line)))
     with pytest.raises(ValueError, match=named):
+        names["solve"](search="solver")
+
+
+def test_a_model_that_no_complete_search_takes_is_refused_rather_than_searched_for_ever():
+    names = build(casts.model(casts.inside("not", "always_equal(oven, a, 1)")))
+    with pytest.raises(ValueError, match="always_equal"):
         names["solve"]()
