@@ -36,6 +36,8 @@ def post_cumulative(writer: Writer, blocks: list[Block], limit: Expr, *, rigid: 
                 blocks[k] = block._replace(height=writer.fold(("mul", ("gt", block.length, 0), block.height)))
     if len(blocks) < 2 or bounds(limit)[1] <= 0:
         return
+    if limit == 1:
+        blocks = _one_for_each_time(writer, blocks)
     twice = twice and _are_short_and_optional(writer, blocks)
     if rigid:
         layered = (block._replace(height=h) for block in blocks for h in _layers(writer, block.height))
@@ -44,6 +46,24 @@ def post_cumulative(writer: Writer, blocks: list[Block], limit: Expr, *, rigid: 
         _write(writer, blocks, limit)
     if twice:
         _write_by_lengths(writer, blocks, limit)
+
+
+def _one_for_each_time(writer: Writer, blocks: list[Block]) -> list[Block]:
+    """Under a limit of 1, blocks with one start and one length, such as the roles of a worker in a task, are one."""
+    heights: dict[tuple[Expr, int], list[Expr]] = {}
+    merged = []
+    for block in blocks:
+        if isinstance(block.length, int):
+            heights.setdefault((block.start, block.length), []).append(block.height)
+        else:
+            merged.append(block)
+    for (start, length), parts in heights.items():
+        height = parts[0]
+        if len(parts) > 1:
+            height = writer.name(writer.fold(total(parts)))
+            writer.restrict(height, ((0, 1),))
+        merged.append(Block(start, length, writer.fold(height)))
+    return merged
 
 
 def _are_short_and_optional(writer: Writer, blocks: list[Block]) -> bool:

@@ -6,16 +6,16 @@ from collections.abc import Callable
 from typing import Any, Literal, TypeAlias
 
 from ..problem.deadline import check
-from ..problem.expression import ATTRIBUTES, BEYOND, LEAVES, Expr, Tree
+from ..problem.expression import ATTRIBUTES, BEYOND, LEAVES, Expr, Tree, times
 from ..problem.model import Origin, Problem
 from ..problem.reduction import Reduction
 from ..problem.structure import read
-from . import titles, travel
+from . import makespans, titles, travel
 from .definitions import define
 from .instance import Instance
 from .intervals import Task, Tasks
 from .modes import presence_flags, variables_by_mode
-from .orders import Order, Timing
+from .orders import NO_DEPOTS, Depots, Order, Timing
 from .writer import Writer
 
 Target: TypeAlias = Literal["ace", "choco", "cosoco", "portable"]
@@ -41,6 +41,8 @@ class Encoding:
         titles.of_tasks(instance.names, problem, self.tasks)
         self.cost_floors: list[int] = []  # values that the constraints keep the cost from falling below
         self.named_goal: Expr | None = None  # the objective in one variable, if its bounds have given it one
+        self.cost: Expr = 0  # the objective as one to minimise, once `goal` has been called
+        self.pair_tests: dict[tuple[int, int], Expr] = {}  # for two intervals on a machine, that the first comes first
         self.orders: dict[int, Order] = {}
         self.latest = max((hi for _, hi in reduction.ends), default=0)  # no interval ends later
         self.reify: Callable[[Any], Expr] = lambda _: 0  # a record as a predicate; set by the families
@@ -56,6 +58,9 @@ class Encoding:
         self.instance.source = origin if origin.line else Origin("the objective")
         goal = travel.by_activity(self.writer, self.tasks, self.orders, self.term(self.problem.objective.expr))
         self.instance.names.entitle(goal, "objective")
+        if self.instance.for_choco:
+            goal = makespans.by_floors(self.writer, goal, self.problem.objective.maximize)
+        self.cost = times(goal, -1 if self.problem.objective.maximize else 1)
         return goal
 
     def order(self, q: int) -> Order:
@@ -63,16 +68,30 @@ class Encoding:
             members, incumbent = self.problem.sequences[q].members, self.reduction.incumbent
             positions = {i: k for k, i in enumerate(members)}
             known = [positions[i] for i in incumbent.orders[q]] if incumbent else []
-            self.orders[q] = self.order_of([self.task(i) for i in members], self._timing(q), known)
+            depots = self._depots(q)
+            self.orders[q] = self.order_of([self.task(i) for i in members], self._timing(q, depots), known, depots)
         return self.orders[q]
 
-    def order_of(self, tasks: list[Task], timing: Timing, known: list[int]) -> Order:
-        return Order(self.writer, tasks, timing, known, latest=self.latest, portable=self.target == "portable")
+    def order_of(self, tasks: list[Task], timing: Timing, known: list[int], depots: Depots = NO_DEPOTS) -> Order:
+        portable = self.target == "portable"
+        return Order(self.writer, tasks, timing, known, depots, latest=self.latest, portable=portable)
 
-    def _timing(self, q: int) -> Timing:
+    def _depots(self, q: int) -> Depots:
         members = self.problem.sequences[q].members
-        empty = sum(self.presence(i) != 0 and self.reduction.lengths[i][0] == 0 for i in members)
-        machines = [x for x in self.structure.machines if x.sequence == q and not (x.zero_ignored and empty)]
+
+        def position(i: int | None) -> int | None:
+            return None if i is None or self.presence(i) == 0 or self.reduction.lengths[i][1] > 0 else members.index(i)
+
+        for machine in self.structure.machines:
+            if machine.sequence == q and not machine.zero_ignored and machine.first != machine.last:
+                return Depots(position(machine.first), position(machine.last))
+        return NO_DEPOTS
+
+    def _timing(self, q: int, depots: Depots) -> Timing:
+        members = self.problem.sequences[q].members
+        empties = [k for k, i in enumerate(members) if self.presence(i) != 0 and self.reduction.lengths[i][0] == 0]
+        empty = sum(k not in depots for k in empties)
+        machines = [x for x in self.structure.machines if x.sequence == q and not (x.zero_ignored and empties)]
         if machines and empty <= 1:
             return Timing.STRICT
         return Timing.TIED if any(x.direct and x.setups is not None for x in machines) else Timing.FREE
@@ -105,7 +124,12 @@ class Encoding:
             return found
         if kind == "holds":
             return self.reify(leaf[1])
-        ordered: Expr = getattr(self.order(leaf[1]), kind)(*leaf[2:])
+        order = self.order(leaf[1])
+        if kind == "precedes" and order.timed:
+            members = self.problem.sequences[leaf[1]].members
+            if (test := self.pair_tests.get((members[leaf[2]], members[leaf[3]]))) is not None:
+                return test
+        ordered: Expr = getattr(order, kind)(*leaf[2:])
         return ordered
 
     def presence(self, i: int) -> Expr:

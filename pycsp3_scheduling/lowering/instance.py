@@ -187,7 +187,13 @@ class Instance:
         self.constraints[position] = f"<intension> {self.text(any_of(tests))} </intension>" if tests else ""
 
     def precede(self, x: Tree, lag: int, y: Tree) -> None:
-        """x + lag ≤ y. Those of one line that follow one another become one `ordered`."""
+        """x + lag ≤ y. Those of one line that follow one another become one `ordered`, unless Choco may get the file.
+
+        Choco gives each term of an `ordered` a variable, and keeps the two equal value by value.
+        """
+        if self.for_choco:
+            self.intension(("le", ("add", x, lag) if lag else x, y))
+            return
         (count, ids, lags), first, second = self._chain, self.text(x), self.text(y)
         if (
             count == len(self.constraints)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import product
 
 from ..problem import ranges
@@ -17,6 +17,7 @@ from .encoding import Encoding, Target
 from .families import Families
 from .finishing import fill_wide_holes, finish
 from .instance import Instance
+from .orders import NO_DEPOTS
 
 
 def lower(
@@ -145,13 +146,19 @@ class Lowered:
 
         tasks = (encoding.tasks[i] for i in range(len(self.problem.intervals)))
         placed = [Placement(value(x.start), value(x.end), value(x.size)) if value(x.presence) else None for x in tasks]
-        orders = []
-        for q, sequence in enumerate(self.problem.sequences):
-            order = encoding.orders.get(q)
-            keys = [
-                (value(order.ranks[k]), 0) if order and order.has_ranks else (placed[i] or (0, 0))[:2]
-                for k, i in enumerate(sequence.members)
-            ]
-            orders.append(tuple(i for _, i in sorted(zip(keys, sequence.members, strict=True)) if placed[i]))
+        orders = [self._order_in(q, placed, value) for q in range(len(self.problem.sequences))]
         segments = tuple(states.segments(value) for states in self._families.states)
         return Solution(tuple(placed), tuple(map(value, encoding.variables)), tuple(orders), segments)
+
+    def _order_in(self, q: int, placed: list[Placement | None], value: Callable[[Expr], int]) -> tuple[int, ...]:
+        order = self._encoding.orders.get(q)
+        depots = order.depots if order else NO_DEPOTS
+        keyed: list[tuple[tuple[int, ...], int]] = []
+        for k, i in enumerate(self.problem.sequences[q].members):
+            if (placement := placed[i]) is None:
+                continue
+            if order and order.has_ranks:
+                keyed.append(((value(order.ranks[k]),), i))
+            else:
+                keyed.append(((k != depots.first, k == depots.last, placement.start, placement.end), i))
+        return tuple(i for _, i in sorted(keyed))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import cached_property
 
 from ..problem import ranges
@@ -19,6 +20,8 @@ _PARKED_TASKS, _PARKED_STARTS = 256, 300_000
 _PARKED_STARTS_WITHOUT_INCUMBENT = 15_000
 # A `cumulative` spends some twenty variables on a task whose length varies, which is more than its pairs take here.
 _PAIRED_TASKS = 12
+# With fewer pairs than these, a solver needs no Booleans for them; more take longer to load than they save.
+_FEWEST_ORDERED_PAIRS, _MOST_ORDERED_PAIRS = 50, 600
 
 
 class Machines:
@@ -31,7 +34,7 @@ class Machines:
         encoding = self.encoding
         members = self._pairs.members(rule)
         lasting = [i for i in members if encoding.reduction.lengths[i][1] > 0]
-        strategy = "pairwise" if self._pairs.suffice(rule) else self._strategy(lasting)
+        strategy = "pairwise" if self._pairs.suffice(rule) or self._orders_pay(rule) else self._strategy(lasting)
         if len(lasting) > 1 and strategy != "pairwise":
             {"global": self._global, "parked": self._park, "cumulative": self._cumulative}[strategy](lasting)
         if len(lasting) > 1 and any(encoding.presence(i) != 1 for i in lasting):
@@ -58,6 +61,30 @@ class Machines:
         modes = all(task.presence == 1 or i in encoding.tasks.parent for i, task in zip(members, tasks, strict=True))
         pays = modes and encoding.target != "choco" and self._few_to_park
         return "parked" if wanted != "auto" or pays else "cumulative"
+
+    def _orders_pay(self, rule: NoOverlap) -> bool:
+        """Whether each pair gets a Boolean. ACE makes its own, but Choco would try one time after another.
+
+        A file for both has them only under a bound with no incumbent, where Choco would else find no schedule at all.
+        """
+        encoding, reduction = self.encoding, self.encoding.reduction
+        may_starve = encoding.target == "portable" and reduction.upper is not None and reduction.incumbent is None
+        is_wanted = encoding.no_overlap == "auto" and (encoding.target == "choco" or may_starve)
+        return is_wanted and rule.sequence in self._small_shop
+
+    @cached_property
+    def _small_shop(self) -> set[int]:
+        """The sequences of the machines whose tasks are mandatory and long, if these have few pairs in all."""
+        encoding, lengths = self.encoding, self.encoding.reduction.lengths
+        sizes = {
+            machine.sequence: len(machine.members)
+            for machine in encoding.structure.machines
+            if machine.sequence is not None
+            and all(encoding.presence(i) == 1 and lengths[i][0] > 0 for i in machine.members)
+            and any(lengths[i][0] > 1 for i in machine.members)
+        }
+        pairs = sum(math.comb(size, 2) for size in sizes.values())
+        return set(sizes) if _FEWEST_ORDERED_PAIRS <= pairs <= _MOST_ORDERED_PAIRS else set()
 
     @cached_property
     def _few_to_park(self) -> bool:
@@ -153,5 +180,5 @@ class Machines:
         if encoding.problem.objective and all(i in self._within_makespan for i in members):
             if opens > 0 and not any(encoding.presence(i) == 1 for i in members):
                 opens = min(opens, reduction.lower or 0)  # the machine may stay idle
-            closes = self.writer.name(encoding.term(encoding.problem.objective.cost))
+            closes = self.writer.name(self.writer.fold(encoding.cost))
         self.writer.post(("le", plus(work, opens), closes))

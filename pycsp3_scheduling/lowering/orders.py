@@ -30,26 +30,39 @@ FORWARD, BACKWARD = Direction("next", "first", "successors"), Direction("prev", 
 class Timing(Enum):
     """How much the times of the members say about their order."""
 
-    STRICT = "they can neither overlap nor tie, so time tells all"
+    STRICT = "they cannot overlap, and only depots can tie, so time tells all"
     TIED = "they cannot overlap, and have setups, but some of length 0 may tie"
     FREE = "any other"
+
+
+class Depots(NamedTuple):
+    """The positions of members of length 0 that the model puts first and last. That settles their ties with others."""
+
+    first: int | None
+    last: int | None
+
+
+NO_DEPOTS = Depots(None, None)
 
 
 class Order:
     """Members are named by position."""
 
     def __init__(
-        self, writer: Writer, tasks: list[Task], timing: Timing, known: list[int], *, latest: int, portable: bool
-    ) -> None:
+        self, writer: Writer, tasks: list[Task], timing: Timing, known: list[int], depots: Depots,
+        *, latest: int, portable: bool,
+    ) -> None:  # fmt: skip
         """`known` lists the positions in the incumbent's order. No member ends after `latest`."""
         self.writer, self.tasks, self.timing, self.known = writer, tasks, timing, known
-        self.timed = timing is Timing.STRICT
+        self.timed, self.depots = timing is Timing.STRICT, depots
         self._ranks: list[Tree] | None = None
         self.latest, self.portable = latest, portable
         self.n = len(tasks)
         self.chains: dict[Direction, list[Tree]] = {}  # the neighbours that have variables by now
 
     def precedes(self, k: int, other: int) -> Expr:
+        if self.timed and (other == self.depots.first or k == self.depots.last):
+            return 0
         a, b = self.tasks[k], self.tasks[other]
         earlier = ("le", a.end, b.start) if self.timed else ("lt", self.ranks[k], self.ranks[other])
         return all_of([a.presence, b.presence, earlier])
@@ -196,10 +209,13 @@ class Order:
 
     def _link_by_slots(self, successors: list[Tree], slots: list[Expr]) -> None:
         """The successor is the occupant of the next slot. That filters more than a circuit does."""
-        writer, n, hints = self.writer, self.n, dict(enumerate(self.known))
-        occupants = [writer.instance.variable("occupant", ((0, n - 1),), hints.get(t, t)) for t in range(n)]
-        writer.instance.element("allDifferent", list=occupants)
+        writer, instance, n = self.writer, self.writer.instance, self.n
+        hints = dict(enumerate(self.known))
+        occupants = [instance.variable("occupant", ((0, n - 1),), hints.get(t, t)) for t in range(n)]
+        # Solvers crash on a `channel` unless its domains are whole, so it has variables of its own.
+        positions = [self._variable("position", k, ((0, n - 1),), instance.hint(x)) for k, x in enumerate(slots)]
+        instance.add(f"<channel>{instance.children(list=positions)}{instance.children(list=occupants)}</channel>")
         writer.post(("eq", successors[n], occupants[0]))
-        for k, slot in enumerate(slots):
-            writer.post(("eq", ("element", slot, *occupants), k))
-            writer.post(("eq", successors[k], ("element", slot, *occupants[1:], n)))
+        for position, slot, successor in zip(positions, slots, successors, strict=False):
+            instance.intension(("eq", position, slot))
+            writer.post(("eq", successor, ("element", slot, *occupants[1:], n)))

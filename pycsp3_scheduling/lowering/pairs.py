@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import combinations, permutations
 
-from ..problem.expression import Expr, all_of, any_of, implies, plus
+from ..problem.expression import Expr, all_of, any_of, implies, negation, plus
 from ..problem.model import NoOverlap
 from ..problem.structure import is_triangular
 from .conditionals import AtMost, post_either, post_if
@@ -114,7 +114,9 @@ class Pairs:
         elif self._forerunners.precedes(j, i):
             self._post_setup(rule, both, j, i)
         else:
-            post_either(self.writer, both, self._before(rule, i, j), self._before(rule, j, i))
+            swapped = post_either(self.writer, both, self._before(rule, i, j), self._before(rule, j, i))
+            if swapped is not None and both == [1, 1]:
+                self.encoding.pair_tests |= {(i, j): negation(swapped), (j, i): swapped}
 
     def _counts(self, rule: NoOverlap, task: Task) -> Expr:
         return all_of([task.presence, self.writer.fold(("gt", task.length, 0)) if rule.zero_ignored else 1])

@@ -36,7 +36,8 @@ _JUNCTIONS = dict.fromkeys(("and", "or"))
 _NEVER_INLINE = dict.fromkeys(("element", "piecewise", "nvalues", "if", "div", "mod", "pow", "in", *_JUNCTIONS))
 
 
-def _shifted(expr: Expr) -> tuple[Tree | None, int]:
+def shifted(expr: Expr) -> tuple[Tree | None, int]:
+    """The variable and the constant of x + k, or None and 0."""
     match expr:
         case ("var", _):
             return expr, 0
@@ -74,7 +75,7 @@ class Writer(Simplifier):
 
     def post_difference(self, source: Expr, lag: int, target: Expr) -> None:
         """source + lag ≤ target, with a short cut for two free variables, which is most of a shop."""
-        (x, before), (y, after) = _shifted(source), _shifted(target)
+        (x, before), (y, after) = shifted(source), shifted(target)
         if x and y and x != y:
             (x0, x1), (y0, y1) = self.instance.leaf_bounds(x), self.instance.leaf_bounds(y)
             lag += before - after
@@ -119,6 +120,10 @@ class Writer(Simplifier):
     def _post_comparison(self, relation: str, left: Expr, right: Expr) -> None:
         terms, constant = linear(("sub", left, right))
         if relation == "eq" and len(terms) == 2 and not constant and sorted(terms.values()) == [-1, 1]:
+            if all(term[0] in OPPOSITE for term in terms) and any(map(self._is_negated_flag, terms)):
+                opposites = [self.fold(negation(term)) for term in terms]
+                if not any(map(self._is_negated_flag, opposites)):
+                    return self.post(("eq", *opposites))
             for target, source in (terms, reversed(terms)):
                 if self._may_define(target, source):
                     self._named[source] = variable = self.name(target)
@@ -139,7 +144,7 @@ class Writer(Simplifier):
         """Whether two equal terms can share the variable of the `target`, so that the `source` needs none."""
         if source[0] == "var" or source in self._named or self._flag(source) is not None:
             return False
-        if target[0] != "var" and not (_is_simple_test(target) and _is_simple_test(source)):
+        if target[0] != "var" and not (target[0] in OPPOSITE and source[0] in OPPOSITE):
             return False
         return set(self.variables(target)).isdisjoint(self.variables(source))
 
@@ -149,6 +154,9 @@ class Writer(Simplifier):
             variable: Tree = expr[1]
             return variable
         return None
+
+    def _is_negated_flag(self, expr: Expr) -> bool:
+        return isinstance(expr, tuple) and expr[0] == "eq" and expr[2] == 0 and self._flag((*expr[:2], 1)) is not None
 
     def binary(self, relation: str, terms: dict[Tree, int], constant: int) -> Tree:
         """`terms + constant` against 0, for two variables of weight 1 or -1, in the shape of a primitive."""
@@ -276,7 +284,7 @@ class Writer(Simplifier):
     def _normal(self, test: Tree) -> Tree:
         """One spelling for x + k ≤ y and all that say the same, so that they share a variable."""
         if test[0] in _INEQUALITIES:
-            (x, before), (y, after) = _shifted(test[1]), _shifted(test[2])
+            (x, before), (y, after) = shifted(test[1]), shifted(test[2])
             if x and y and x != y:
                 return self.binary(test[0], {x: 1, y: -1}, before - after)
         return test
@@ -306,9 +314,9 @@ class Writer(Simplifier):
         if isinstance(expr, tuple) and expr[0] != "var" and expr not in self._named:
             if (flag := self._flag(expr)) is not None:
                 return flag
-            shifted = expr[0] == "add" and len(expr) == 3 and isinstance(expr[2], int) and expr[1][0] == "var"
+            is_shifted = expr[0] == "add" and len(expr) == 3 and isinstance(expr[2], int) and expr[1][0] == "var"
             scope = self.variables(expr)  # ACE loses solutions of a sum that lists wider expressions
-            if shifted or (len(scope) == 1 and self.is_light(expr) and self.space(scope) <= SMALL):
+            if is_shifted or (len(scope) == 1 and self.is_light(expr) and self.space(scope) <= SMALL):
                 return expr
         return self.name(expr)
 

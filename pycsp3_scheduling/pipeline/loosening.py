@@ -22,10 +22,10 @@ from .options import Options
 _EFFORT = 0.3
 #: Of the effort, for the filters under a looser bound. They find what there is to find there in their first round.
 _SECOND_EFFORT = 0.05
-#: With no more activities than these, and no mode left to choose, a solver finds the optimal makespan within seconds.
+#: In a plain model with no more activities than these, a solver finds the optimal makespan within seconds.
 _FEW_ACTIVITIES = 60
-#: The first schedules that solvers find exceed the best by up to these shares: of a makespan, and of another cost.
-_ROOM_FOR_MAKESPAN, _ROOM_FOR_SUM = 0.5, 2
+#: The first schedules that solvers find exceed the best by up to these shares: in a plain model, and in any other.
+_ROOM_IF_PLAIN, _ROOM = 0.5, 2
 
 
 def with_own_effort(options: Options) -> Options:
@@ -44,18 +44,23 @@ def without_incumbent(report: Report, options: Options, deadline: Deadline) -> R
     if not structure.costs.is_makespan:
         # The bound on a sum fails a schedule only once it is nearly whole, while the windows guide from the start.
         # A loose one is kept for the sake of a proof: it lets the file have a variable for the cost.
-        upper = found.upper + _ROOM_FOR_SUM * found.upper if is_proved and found.upper > 0 else None
+        upper = found.upper + _ROOM * found.upper if is_proved and found.upper > 0 else None
         note = "The file keeps the windows and the lower bound, but not the bound of the incumbent."
         return replace(report, reduction=replace(report.reduction, upper=upper), notes=(*report.notes, note))
-    if is_proved and _is_easy(structure, found):
+    is_plain = _is_plain(structure, found)
+    if is_proved and is_plain and len(structure.activities) <= _FEW_ACTIVITIES:
         return report
-    room = int(_ROOM_FOR_MAKESPAN * abs(found.upper - structure.costs.constant))
+    room = int((_ROOM_IF_PLAIN if is_plain else _ROOM) * abs(found.upper - structure.costs.constant))
     return _filtered_again(report, found.upper + room, options, deadline)
 
 
-def _is_easy(structure: Structure, reduction: Reduction) -> bool:
+def _is_plain(structure: Structure, reduction: Reduction) -> bool:
+    """Whether only times are left to choose, and no setup or wait makes a poor order far worse than a good one."""
     modes_left = (sum(bool(reduction.starts[mode]) for mode in modes) for modes in structure.modes.values())
-    return len(structure.activities) <= _FEW_ACTIVITIES and max(modes_left, default=1) <= 1
+    if max(modes_left, default=1) > 1 or any(machine.setups for machine in structure.machines):
+        return False
+    sized = (i for i, starts in enumerate(reduction.starts) if starts and i not in structure.modes)
+    return all(reduction.lengths[i][0] == reduction.lengths[i][1] for i in sized)
 
 
 def _filtered_again(report: Report, upper: int, options: Options, deadline: Deadline) -> Report:

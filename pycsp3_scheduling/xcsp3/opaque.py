@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from xml.sax.saxutils import escape
+from html import escape
 
 from ..problem.expression import Tree
 from ..problem.model import VERBATIM, Global, Part
@@ -78,4 +78,4 @@ class _Copier:
             elif is_name and has_variables and not words.IDENTIFIER.fullmatch(piece):
                 raise DamageError(f"{quoted(piece)} is not a declared variable")
             elif piece:
-                yield escape(piece, {'"': "&quot;"})
+                yield escape(piece, quote=False).replace('"', "&quot;")

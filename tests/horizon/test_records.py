@@ -229,6 +229,29 @@ def a_start_that_differs_from_many_values():
     return [a]
 
 
+@case(20)
+def followers_of_a_task_that_is_absent():
+    absent = IntervalVar(size=10, optional=True)
+    followers = [IntervalVar(size=10, optional=True) for _ in range(2)]
+    satisfy(synchronize(absent, followers), SeqNoOverlap(followers), count_present(followers) == 2)
+    return followers
+
+
+@case(27)
+def followers_that_need_a_setup():
+    tasks = [IntervalVar(size=10) for _ in range(2)]
+    followers = [IntervalVar(size=10, optional=True) for _ in tasks]
+    satisfy([synchronize(x, [follower]) for x, follower in zip(tasks, followers, strict=True)])
+    satisfy(SeqNoOverlap(SequenceVar(followers, [0, 0]), [[7]]), count_present(followers) == 2)
+    return tasks
+
+
+def test_a_crew_needs_no_more_time_than_its_task():
+    task, crew = IntervalVar(size=10), [IntervalVar(size=10, optional=True) for _ in range(8)]
+    satisfy(synchronize(task, crew[:4]), alternative(task, crew[4:], 2))
+    assert preprocess("off").problem.intervals[task.index].end[1] == 10
+
+
 @pytest.mark.parametrize("name", CASES)
 def test_the_horizon_is_proved_and_holds_the_optimum(name):
     declare, last_end = CASES[name]

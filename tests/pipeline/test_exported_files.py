@@ -48,9 +48,9 @@ def test_a_looser_bound_on_a_makespan_keeps_every_optimal_schedule(tmp_path):
     satisfy([SeqNoOverlap(machine) for machine in zip(*modes, strict=True)])
     minimize(makespan(tasks))
     report = export(tmp_path / "model.xml", embed_incumbent=False)
-    assert report.incumbent is None and 7 < report.reduction.upper < 14
+    assert report.incumbent is None and report.reduction.upper > 7
     for own, size in zip(modes, SIZES, strict=True):
-        assert [report.starts(mode) for mode in own] == [[(0, report.reduction.upper - size)]] * 2
+        assert [report.starts(mode) for mode in own] == [[(0, min(report.reduction.upper, sum(SIZES)) - size)]] * 2
     assert report.lower_bound == optimum_of(tmp_path / "model.xml") == 7
 
 

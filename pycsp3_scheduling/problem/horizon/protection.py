@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from ..expression import Tree
+from ..model import Alternative, Difference, Problem
 from ..structure import alternative_members
 from .timeline import FINITE, Timeline
 
@@ -65,7 +66,7 @@ class Protection:
         mains = self._mains()
         reach: dict[Tree, int] = defaultdict(int)
         periodic: dict[Tree, None] = {}
-        for point in (*self.reach, *self._periodic):  # a mode shares its points with its task
+        for point in (*self.reach, *self._periodic):  # a mode or a follower shares its points with its task
             shared = point if point[0] == "var" else (point[0], mains.get(point[1], point[1]))
             reach[shared] = max(reach[shared], self.reach.get(point, 0))
             if point in self._periodic:
@@ -78,11 +79,30 @@ class Protection:
         return self.date + units[None] + max((sum(units[i] for i in part) for part in parts), default=0)
 
     def _mains(self) -> dict[int, int]:
-        """For each mode, the task at the top of its alternatives."""
+        """For each mode, the task at the top of its alternatives; for each follower, the task that it runs with."""
         above = {i: main for main, modes in alternative_members(self.timeline.problem).items() for i in modes}
         mains = {}
         for mode, main in above.items():
             while main in above:
                 main = above[main]
             mains[mode] = main
+        tops = set(mains.values())
+        for follower, leader in _leaders(self.timeline.problem).items():
+            if follower not in mains and follower not in tops:
+                mains[follower] = mains.get(leader, leader)
         return mains
+
+
+def _leaders(problem: Problem) -> dict[int, int]:
+    """The optional intervals that have the start and the end of a mandatory one, as the members of a crew do."""
+    pairs: list[tuple[int, int]] = []
+    ties: dict[tuple[Tree, Tree], None] = {}
+    for rule in problem.constraints:
+        if isinstance(rule, Alternative):
+            pairs += [(member, rule.main) for member in rule.members]
+        elif isinstance(rule, Difference) and rule.lag == 0 and rule.source and rule.target:
+            ties[rule.source, rule.target] = None
+    for (_, a), (_, b) in ties:
+        if all(((point, x), (point, y)) in ties for point in ("start", "end") for x, y in ((a, b), (b, a))):
+            pairs.append((a, b))
+    return {a: b for a, b in pairs if problem.intervals[a].optional and not problem.intervals[b].optional}
