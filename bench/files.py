@@ -21,12 +21,13 @@ SOLVERS = {"ace": "ACE", "choco": "Choco"}
 #: What is compared with the twin: a solver, and a form.
 COLUMNS = [*(("ace", form) for form in (*EXPORTS, SIDECAR)), *(("choco", form) for form in EXPORTS)]
 TITLES = [f"{SOLVERS[solver]}: {form}" for solver, form in COLUMNS]
+LIMIT = 30  # seconds. Under the `twins.LIMIT` of other benchmarks, starting Java caps each speed-up at about 5.
 NOISE = 0.8  # two runs of one file differ by up to this ratio
 
 
 def cases(quick):
     return [
-        {"family": family, "name": name, "form": form, "limit": 3 if quick else twins.LIMIT}
+        {"family": family, "name": name, "form": form, "limit": 3 if quick else LIMIT}
         for family, names in (twins.FAMILIES | twins.RICH_SETS).items()
         for name in names[: 1 if quick else None]
         for form in (TWIN, *EXPORTS, SIDECAR)
@@ -76,6 +77,10 @@ def _pairs(rows, column):
     return [pair for runs in _runs(rows).values() if (pair := _pair(runs, column))]
 
 
+def _stopped_early(pairs):
+    return [twins.Pair(*(twins.stopped_at(run, twins.LIMIT) for run in pair)) for pair in pairs]
+
+
 def _by_instance(rows):
     """The final cost of each run, with the seconds to its proof or else to that cost."""
 
@@ -107,6 +112,8 @@ def _speedups(rows):
         own = [row for row in rows if families is None or row["family"] in families]
         pairs = [_pairs(own, column) for column in COLUMNS]
         table.append([f"**{title}**", *map(_mean_and_median, pairs)])
+        early = (_mean_and_median(_stopped_early(x)) for x in pairs)
+        table.append([f"**{title}, stopped at {twins.LIMIT} s**", *early])
         table.append([f"**{title}, twin above {twins.HARD} s**", *(_mean_and_median(twins.hard(x)) for x in pairs)])
     return markdown(["speed-up: geometric mean (median)", *TITLES], table)
 
@@ -139,7 +146,7 @@ def plot(rows, path):
     figure = Figure(figsize=(12, 6.2), layout="constrained")
     axes = figure.subplots(len(SOLVERS), len(EXPORTS) + 1, sharex=True, sharey=True).flatten()
     for ax, title, column in zip(axes, TITLES, COLUMNS, strict=False):
-        twins.scatter(ax, _pairs(rows, column), title, least=0.5)
+        twins.scatter(ax, _pairs(rows, column), title, least=0.5, limit=LIMIT)
     axes[-1].remove()  # Choco has no run of the sidecar
     figure.supxlabel("hand-written file (s)")
     figure.supylabel("our file (s)")
@@ -147,4 +154,4 @@ def plot(rows, path):
 
 
 if __name__ == "__main__":
-    main(cases, measure, report, timeout=120, plot=plot)
+    main(cases, measure, report, timeout=180, plot=plot)

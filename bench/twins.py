@@ -121,6 +121,14 @@ def is_proved(run):
     return run["status"] in ("OPTIMUM", "UNSAT")
 
 
+def stopped_at(run, limit):
+    """What the run would have been under a shorter limit."""
+    if run["seconds"] <= limit:
+        return run
+    trace = [(seconds, cost) for seconds, cost in run["trace"] if seconds <= limit]
+    return {"status": "SAT" if trace else "UNKNOWN", "trace": trace, "seconds": limit}
+
+
 def final_cost(run):
     return run["trace"][-1][1] if run["trace"] else math.inf
 
@@ -179,8 +187,8 @@ def outcomes(pairs):
     ]
 
 
-def scatter(ax, pairs, title, least=0.05):
-    span = (least, 1.5 * LIMIT)
+def scatter(ax, pairs, title, least=0.05, limit=LIMIT):
+    span = (least, 1.5 * limit)
     times = [pair.times() for pair in pairs]
     ax.scatter([theirs for theirs, _ in times], [ours for _, ours in times], s=16, color="#0072B2", alpha=0.7)
     ax.plot(span, span, color="#888888", linewidth=0.8)
