@@ -47,6 +47,7 @@ class Tasks:
         self._leaders = leaders(structure)
         self._twins = twins(structure)
         self._first_tries = {} if reduction.incumbent else balanced_modes(structure, reduction)
+        self._ends_in_time = self._bounded_by_successors(structure)
         self._choosers: dict[tuple[int, ...], Expr] = {}
         for i in sorted(range(len(problem.intervals)), key=lambda i: i in self._leaders):
             if i not in self.parent:
@@ -78,6 +79,17 @@ class Tasks:
         (first, last), (shortest, longest) = self.reduction.ends[i], self.reduction.lengths[i]
         possible = first <= last and shortest <= longest
         return ranges.intersect(self.reduction.starts[i], ((first - longest, last - shortest),)) if possible else ()
+
+    def _bounded_by_successors(self, structure: Structure) -> set[int]:
+        """The mandatory intervals whose latest end follows from the latest start of a mandatory successor."""
+        intervals, reduction, found = self.problem.intervals, self.reduction, set()
+        for source, from_end, target, to_end, delay in structure.lags:
+            are_mandatory = not intervals[source].optional and not intervals[target].optional
+            if not (from_end and not to_end and isinstance(delay, int) and are_mandatory and reduction.starts[target]):
+                continue
+            if reduction.starts[target][-1][1] - delay <= reduction.ends[source][1]:
+                found.add(source)
+        return found
 
     def _exclude(self, i: int) -> None:
         self.writer.instance.infeasible |= self._is_sure(i)
@@ -169,7 +181,9 @@ class Tasks:
         if shortest == longest:
             length, end = shortest, plus(start, shortest)
         else:
-            limits += [AtMost(first, end), AtMost(end, last)]
+            limits.append(AtMost(first, end))
+            if i not in self._ends_in_time:
+                limits.append(AtMost(end, last))
         for rule in rules:
             writer.post(implies([presence], rule))
         for limit in limits:
