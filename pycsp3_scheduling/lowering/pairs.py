@@ -10,6 +10,7 @@ from itertools import combinations, permutations
 from ..problem.expression import Expr, all_of, any_of, implies, negation, plus
 from ..problem.model import NoOverlap
 from ..problem.structure import is_triangular
+from . import detours
 from .conditionals import AtMost, post_either, post_if
 from .encoding import Encoding
 from .forerunners import Forerunners
@@ -25,7 +26,7 @@ class Pairs:
         """Whether the machine does best without a global. Setups need pairs or links anyway, which say it all."""
         if self.encoding.no_overlap != "auto" or rule.transitions is None:
             return False
-        if not self._follows_neighbours(rule):
+        if not self._follows_neighbours(rule) or self._few_detours(rule):
             return not self._may_tie(rule)
         # Only the `noOverlap` of mandatory tasks pays beside the links: a `cumulative` slows both solvers down.
         is_plain = all(self.encoding.presence(i) == 1 and not self.may_be_empty(i) for i in self.members(rule))
@@ -38,6 +39,9 @@ class Pairs:
     def post(self, rule: NoOverlap, *, everything: bool) -> None:
         """With `everything`, all of the rule; else only what a global on the members leaves open."""
         if rule.transitions is not None and self._follows_neighbours(rule):
+            if found := self._few_detours(rule):
+                self._post_with_detours(rule, found)
+                return
             for counts, gap in self._by_neighbours(rule):
                 post_if(self.writer, [counts], gap)
             if self._is_chained(rule):
@@ -88,6 +92,27 @@ class Pairs:
         if is_triangular(rule.transitions or (), encoding.problem.sequences[rule.sequence].types, shortest):
             return has_neighbours
         return rule.direct
+
+    def _few_detours(self, rule: NoOverlap) -> detours.Detours | None:
+        """For mandatory tasks whose neighbours nothing else reads, the ways that are quicker than a direct setup."""
+        encoding, members = self.encoding, self.members(rule)
+        order, types = encoding.orders.get(rule.sequence), self._types(rule.sequence)
+        if rule.transitions is None or (order is not None and order.chains):
+            return None
+        if any(encoding.presence(i) != 1 or self.may_be_empty(i) for i in members):
+            return None
+        lengths = encoding.reduction.lengths
+        return detours.find(rule.transitions, {i: detours.Member(types[i], lengths[i][0]) for i in members})
+
+    def _post_with_detours(self, rule: NoOverlap, found: detours.Detours) -> None:
+        self._post_pairs(replace(rule, transitions=found.quickest), self.members(rule), everything=True)
+        for (i, j), thirds in found.through.items():
+            between = [all_of([self._precedes(i, k), self._precedes(k, j)]) for k in thirds]
+            post_if(self.writer, [self._precedes(i, j), *map(negation, between)], self._before(rule, i, j))
+
+    def _precedes(self, i: int, j: int) -> Expr:
+        tasks = self.encoding.tasks
+        return self.encoding.pair_tests.get((i, j), ("le", tasks[i].end, tasks[j].start))
 
     def _post_pairs(self, rule: NoOverlap, members: list[int], everything: bool) -> None:
         """The pairs that the machine's global leaves open: transitions, and members of length 0."""

@@ -1,12 +1,14 @@
-"""Depots, crews, shared orders and makespans, each against brute force on made-up shops."""
+"""Depots, crews, shared orders, detours and makespans, each against brute force on made-up shops."""
 
 import random
 from itertools import permutations
+from tempfile import TemporaryDirectory
+from unittest import mock
 
 import pytest
 
 from pycsp3_scheduling import export, solvers
-from pycsp3_scheduling.lowering import conditionals, machines, writer
+from pycsp3_scheduling.lowering import conditionals, machines, pairs, writer
 
 from .agreement import ROUTES, Route, agree, build
 
@@ -55,6 +57,18 @@ satisfy({", ".join(rng.sample([*rules, tie[0], rng.choice(tie)], 4))})
 """
 
 
+def dear_setups(rng):
+    """One or two setups cost more than a way through other tasks, which may have to be two."""
+    setups = [[rng.choice([0, 0, 1]) for _ in range(4)] for _ in range(4)]
+    for _ in range(rng.randint(1, 2)):
+        setups[rng.randrange(3)][rng.randrange(3)] = rng.randint(2, 4)
+    return f"""
+x = [IntervalVar(name=f"x{{k}}", end=(0, 7), size=size) for k, size in enumerate([1, 1, 1, {rng.choice([1, (1, 2)])}])]
+satisfy(SeqNoOverlap(SequenceVar(x, [0, 1, 2, {rng.randrange(4)}]), {setups}, is_direct=True))
+satisfy({rng.choice(["[]", "end_before_start(x[0], x[1])", "end_before_start(x[2], x[0])"])})
+"""
+
+
 def opposed_makespans(rng):
     """Only a makespan that the cost gains from lowering may be replaced by a variable above its ends."""
     sense, weights = rng.choice(["minimize", "maximize"]), [rng.choice([-2, 1, 3]) for _ in range(2)]
@@ -77,6 +91,20 @@ def every_shop_is_large(monkeypatch):
 @pytest.mark.parametrize("model", [tour, crew, flow_line])
 def test_the_schedules_are_those_of_brute_force(model, seed):
     agree(model(random.Random(seed)), [ROUTES[seed % len(ROUTES)]])
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_setups_with_detours_keep_the_schedules_of_brute_force(seed):
+    rng = random.Random(seed)
+    sources = (dear_setups(rng) for _ in range(100))
+    agree(next(filter(has_detours, sources)), [ROUTES[seed % len(ROUTES)]])
+
+
+def has_detours(source):
+    build(source)
+    with mock.patch.object(pairs.Pairs, "_post_with_detours") as posted, TemporaryDirectory() as folder:
+        export(f"{folder}/model.xml", preprocess="off")
+    return posted.called
 
 
 @pytest.mark.parametrize("seed", SEEDS)
