@@ -42,6 +42,8 @@ def without_incumbent(report: Report, options: Options, deadline: Deadline) -> R
         return report
     structure, is_proved = read(report.problem), found.lower == found.upper
     if not structure.costs.is_makespan:
+        if _has_setups(structure) and not is_proved:  # there only orders as good as the incumbent's fit its windows
+            return _filtered_again(report, None, options, deadline)
         # The bound on a sum fails a schedule only once it is nearly whole, while the windows guide from the start.
         # A loose one is kept for the sake of a proof: it lets the file have a variable for the cost.
         upper = found.upper + _ROOM * found.upper if is_proved and found.upper > 0 else None
@@ -57,17 +59,21 @@ def without_incumbent(report: Report, options: Options, deadline: Deadline) -> R
 def _is_plain(structure: Structure, reduction: Reduction) -> bool:
     """Whether only times are left to choose, and no setup or wait makes a poor order far worse than a good one."""
     modes_left = (sum(bool(reduction.starts[mode]) for mode in modes) for modes in structure.modes.values())
-    if max(modes_left, default=1) > 1 or any(machine.setups for machine in structure.machines):
+    if max(modes_left, default=1) > 1 or _has_setups(structure):
         return False
     sized = (i for i, starts in enumerate(reduction.starts) if starts and i not in structure.modes)
     return all(reduction.lengths[i][0] == reduction.lengths[i][1] for i in sized)
 
 
-def _filtered_again(report: Report, upper: int, options: Options, deadline: Deadline) -> Report:
-    """The windows that the filters left imply their bound on a makespan, so a looser one needs windows of its own."""
+def _has_setups(structure: Structure) -> bool:
+    return any(machine.setups for machine in structure.machines)
+
+
+def _filtered_again(report: Report, upper: int | None, options: Options, deadline: Deadline) -> Report:
+    """The windows that the filters left imply much of their bound, so a looser one, or none, needs windows of its own."""
     problem = report.problem
     if problem.cutoff is not None:
-        upper = min(upper, problem.cutoff)
+        upper = problem.cutoff if upper is None else min(upper, problem.cutoff)
     effort = None if options.effort is None else min(options.effort, _SECOND_EFFORT)
     settings = replace(options, preprocess="feasible", effort=effort)
     second = flow.tighten(Tracker(replace(problem, cutoff=upper), deadline), settings)
