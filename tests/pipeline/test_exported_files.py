@@ -1,5 +1,6 @@
 """What an exported file holds when a solver gets nothing else."""
 
+import random
 from itertools import permutations
 
 import pytest
@@ -52,6 +53,18 @@ def test_a_looser_bound_on_a_makespan_keeps_every_optimal_schedule(tmp_path):
     for own, size in zip(modes, SIZES, strict=True):
         assert [report.starts(mode) for mode in own] == [[(0, min(report.reduction.upper, sum(SIZES)) - size)]] * 2
     assert report.lower_bound == optimum_of(tmp_path / "model.xml") == 7
+
+
+def test_a_file_with_setups_and_no_incumbent_has_room_for_a_poor_order(tmp_path):
+    rng = random.Random(1)
+    sizes = [rng.randint(5, 20) for _ in range(30)]
+    setups = [[rng.randint(0, 5) for _ in sizes] for _ in sizes]
+    tasks = [IntervalVar(f"t{k}", size=size, end=(0, 600)) for k, size in enumerate(sizes)]
+    satisfy(SeqNoOverlap(SequenceVar(tasks, list(range(30))), setups))
+    minimize(Sum((1000 if k == 0 else 1) * end_of(x) for k, x in enumerate(tasks)))
+    report = export(tmp_path / "model.xml", embed_incumbent=False, effort=0.05)
+    assert 0 < report.lower_bound < report.upper_bound
+    assert report.starts(tasks[0]) == [(0, 600 - sizes[0])]  # the urgent task may still come last
 
 
 def test_a_solver_proves_a_makespan_by_the_work_of_a_machine(tmp_path):
