@@ -70,7 +70,7 @@ def _has_setups(structure: Structure) -> bool:
 
 
 def _filtered_again(report: Report, upper: int | None, options: Options, deadline: Deadline) -> Report:
-    """The windows that the filters left imply much of their bound, so a looser one, or none, needs windows of its own."""
+    """The windows that the filters left imply much of their bound, so a looser one needs windows of its own."""
     problem = report.problem
     if problem.cutoff is not None:
         upper = problem.cutoff if upper is None else min(upper, problem.cutoff)
