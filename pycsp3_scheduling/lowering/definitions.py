@@ -45,7 +45,7 @@ def define(writer: Writer, target: Tree, expr: Tree) -> None:
         writer.post(("or", expr[1], ("eq", target, branches[1])))
     elif operator == "div" or operator == "mod":
         _division(writer, target, *expr)
-    elif writer.is_light(expr) and writer.space([target, *writer.variables(expr)]) <= _LIGHT_PAIR:
+    elif _may_stay_whole(writer, target, expr):
         instance.narrow(target, (instance.bounds(expr),))
         instance.intension(("eq", target, expr))
     elif operator == "min" or operator == "max":
@@ -59,6 +59,11 @@ def define(writer: Writer, target: Tree, expr: Tree) -> None:
         factors = operands(expr) * (2 if operator == "sqr" else 1)
         rest = factors[1] if len(factors) == 2 else ("mul", *factors[1:])
         _product(writer, target, factors[0], rest)
+
+
+def _may_stay_whole(writer: Writer, target: Tree, expr: Tree) -> bool:
+    scope = [target, *writer.variables(expr)]
+    return writer.is_light(expr) and writer.space(scope) <= _LIGHT_PAIR and not writer.is_slow_to_list(scope)
 
 
 def _product(writer: Writer, target: Tree, left: Expr, right: Expr) -> None:

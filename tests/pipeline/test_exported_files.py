@@ -1,6 +1,7 @@
 """What an exported file holds when a solver gets nothing else."""
 
 import random
+import re
 from itertools import permutations
 
 import pytest
@@ -65,6 +66,18 @@ def test_a_file_with_setups_and_no_incumbent_has_room_for_a_poor_order(tmp_path)
     report = export(tmp_path / "model.xml", embed_incumbent=False, effort=0.05)
     assert 0 < report.lower_bound < report.upper_bound
     assert report.starts(tasks[0]) == [(0, 600 - sizes[0])]  # the urgent task may still come last
+
+
+def test_a_wide_tardiness_is_not_left_for_choco_to_list(tmp_path):
+    """It lists the tuples of an intension as it loads, and each of these would have a million."""
+    tasks = [IntervalVar(f"t{size}", size=size, start=(4000, 9000)) for size in SIZES]
+    satisfy(SeqNoOverlap(tasks))
+    late = [Var(dom=range(200), id=f"late{k}") for k in range(len(tasks))]
+    satisfy(y == Maximum(end_of(x) - 4005, 0) for x, y in zip(tasks, late, strict=True))
+    minimize(Sum(late))
+    export(tmp_path / "model.xml", preprocess="off")
+    assert not re.search(r"<intension>[^<]*max\(", (tmp_path / "model.xml").read_text())
+    assert optimum_of(tmp_path / "model.xml", "choco") == 4 + 9  # the shortest first, which end at 2, 5, 9 and 14
 
 
 def test_a_solver_proves_a_makespan_by_the_work_of_a_machine(tmp_path):
