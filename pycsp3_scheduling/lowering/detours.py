@@ -2,7 +2,6 @@
 
 The quickest way from one kind to another, through any members, binds every pair of a machine, not only neighbours. Only
 where that way is a detour does the direct setup need a condition: that no member of such a detour lies in between.
-Solvers do far better with these pairs than with a successor for each member.
 """
 
 from __future__ import annotations
@@ -14,8 +13,8 @@ from typing import NamedTuple
 
 from ..problem.model import Matrix
 
-# The work here is cubic in the members, and the pairs of more take ten times the space of their successors.
-_MOST_MEMBERS = 60
+# Both solvers do better with pairs on machines of 20 members, and mostly with successors on those of 60.
+_MOST_MEMBERS = 30
 
 
 class Member(NamedTuple):
