@@ -161,3 +161,24 @@ def test_a_long_horizon_is_priced_in_coarse_cells():
         f"satisfy(SeqNoOverlap(tasks)); minimize(Sum(end_of(x) - {origin} for x in tasks))"
     )
     assert 0.95 * 21 * 3600 < preprocess("optimal", filters=["prices"], effort=0.1).lower_bound <= 21 * 3600
+
+
+def test_a_grid_stays_small_when_no_resource_is_left_to_price(monkeypatch):
+    """A machine whose tasks are all too dear leaves narrow windows that lie far apart, and no limit."""
+    build("""
+late = (50_000_000, INTERVAL_MAX)
+dear = [IntervalVar(start=late, size=2, optional=True) for _ in range(3)]
+free, other = IntervalVar(start=late, size=4, optional=True), IntervalVar(start=late, size=(2, 4))
+satisfy(SeqNoOverlap([*dear, free]))
+minimize(Sum(end_of(x) + 5 * (1 - presence_of(x)) for x in dear) + 11 * (1 - presence_of(free)))
+""")
+    sizes, following = [], grids.Grids.following
+
+    def measured(self, *arguments):
+        grid = following(self, *arguments)
+        sizes.append(grid.last)
+        assert grid.last <= grids.MOST_CELLS
+        return grid
+
+    monkeypatch.setattr(grids.Grids, "following", measured)
+    assert preprocess("optimal", effort=0.01).lower_bound == 15 and sizes

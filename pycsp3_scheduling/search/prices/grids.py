@@ -24,6 +24,8 @@ class Grids:
     def __init__(self, outline: Outline) -> None:
         self.outline, self.moments = outline, outline.moments()
         self.lengths = Counter(mode.shortest for task in outline.tasks for mode in task.modes)
+        #: The tables that span the whole grid: one for each limit, and the kernels' scratch even where there is none.
+        self.rows = max(len(outline.limits), 1)
         #: The last cell costs as its cheapest time, so it should hold none at which a cost still falls.
         self.last_fall = 0
         for curve in (curve for moment in self.moments for curve in moment.curves):
@@ -44,7 +46,7 @@ class Grids:
     def _cells(self, grid: Grid, hulls: list[Range]) -> int:
         check()
         in_tables = sum(grid.cell(last) - grid.cell(first) + 1 for first, last in hulls)
-        return in_tables + len(self.outline.limits) * grid.last
+        return in_tables + self.rows * grid.last
 
     def exact(self, most_cells: int) -> Grid | None:
         """With a cell for each time, unless that takes too many."""
@@ -58,7 +60,7 @@ class Grids:
         span = self._span(hulls, incumbent)
         mean_length = sum(length * count for length, count in self.lengths.items()) // self.lengths.total()
         unit = max(mean_length // _CELLS_PER_TASK if older is None else older.unit // _FINER, 1)
-        fewest = _FEWEST_CELLS * (len(hulls) + len(self.outline.limits))
+        fewest = _FEWEST_CELLS * (len(hulls) + self.rows)
         unit = self._fitting(unit, span, hulls, max(min(affordable, MOST_CELLS), fewest))
         if older is not None and unit > older.unit:
             unit = self._fitting(older.unit, span, hulls, max(MOST_CELLS, fewest))
