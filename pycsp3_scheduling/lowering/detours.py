@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from functools import lru_cache
 from itertools import permutations, product
 from typing import NamedTuple
 
@@ -32,7 +33,7 @@ def find(setups: Matrix, members: Mapping[int, Member]) -> Detours | None:
     """None if the machine is large, or its detours would take more conditions than it has pairs."""
     if len(members) > _MOST_MEMBERS:
         return None
-    quickest = _quickest(setups, members)
+    quickest = _quickest(setups, tuple(members.values()))
     through, room = {}, math.comb(len(members), 2)
     for (i, earlier), (j, later) in permutations(members.items(), 2):
         direct = setups[earlier.kind][later.kind]
@@ -50,10 +51,11 @@ def find(setups: Matrix, members: Mapping[int, Member]) -> Detours | None:
     return Detours(quickest, through)
 
 
-def _quickest(setups: Matrix, members: Mapping[int, Member]) -> Matrix:
+@lru_cache(maxsize=1)  # it is cubic, and a machine asks twice: to choose its encoding, and to write it
+def _quickest(setups: Matrix, members: tuple[Member, ...]) -> Matrix:
     """Floyd and Warshall's shortest paths, in which passing through a kind takes as long as its shortest member."""
     shortest: dict[int, int] = {}
-    for kind, length in members.values():
+    for kind, length in members:
         shortest[kind] = min(length, shortest.get(kind, length))
     times = [list(row) for row in setups]
     for third, a, b in product(shortest, repeat=3):

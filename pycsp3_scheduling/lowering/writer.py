@@ -314,7 +314,7 @@ class Writer(Simplifier):
         if isinstance(expr, tuple) and expr[0] != "var" and expr not in self._named:
             if (flag := self._flag(expr)) is not None:
                 return flag
-            is_shifted = expr[0] == "add" and len(expr) == 3 and isinstance(expr[2], int) and expr[1][0] == "var"
+            is_shifted = shifted(expr)[0] is not None
             scope = self.variables(expr)  # ACE loses solutions of a sum that lists wider expressions
             if is_shifted or (len(scope) == 1 and self.is_light(expr) and self.space(scope) <= SMALL):
                 return expr
